@@ -187,3 +187,22 @@ def test_the_shaking_force_is_that_of_the_pieces_with_one_handle():
     expected = (moment(angles + step) - 2 * moment(angles) + moment(angles - step)) / (step / (6 * rpm)) ** 2
     table = build.table(angles)
     assert np.hypot(table["shaking_x_N"], table["shaking_y_N"]) == pytest.approx(abs(expected), abs=2e-3)
+
+
+def test_the_phase_error_is_what_the_cut_holes_allow():
+    build = build_of("jansen", "bolted")
+    web = next(piece for piece in build.pieces if piece.name == "web")
+    shaft = complex(build.mechanism.chain.links["crank"]["O"])
+    near = [loop.as_circle for loop in web.part.profile.holes if abs(loop.as_circle[0] - shaft) < 10]
+    # The web turns until the first of its holes meets an M3 screw, and so does the crank.
+    in_keys = 2 * min((radius - 1.5) / abs(centre - shaft) for centre, radius in near)
+    throw = max(abs(centre - shaft) for centre in holes(web))
+    in_bearings = build.shop.clearance / throw
+    allowed = np.degrees(2 * (in_keys + in_bearings))
+    assert allowed <= build.figures["phase_error"] < 1.5 * allowed
+    assert "phase_error" not in cl.Kit(cl.classic("jansen")).figures
+
+
+def test_a_walker_with_no_stated_sheet_is_not_nested_on_a_ribbon():
+    ((length, width),) = build_of("jansen", "bolted").figures["sheets"]
+    assert length < 2 * width

@@ -22,6 +22,7 @@ from linksynth.kinematics.jet import Floats, Points
 
 from ..cutting.sheet_fit import require_cuttable
 from ..machine.accuracy import accuracy_figures, accuracy_warnings
+from ..machine.crankshaft import phase_figures
 from ..machine.duty import LoadCase
 from ..machine.envelope import envelope, outside
 from ..machine.lost_motion import preload_figures, preload_warnings
@@ -177,7 +178,7 @@ class PlanarBuild(Build):
     @cached_property
     def figures(self) -> dict[str, Any]:
         figures = self.design.figures | self.accuracy | size_figures(self.stack, self.pieces)
-        figures |= self.sheet_figures
+        figures |= self.sheet_figures | phase_figures(self.stack.plan, self.phases)
         figures["envelope"] = envelope(self.mechanism, self.stack, self.turn, self.attached)
         if self.load_case:
             figures["duty"] = self.load_case.figures()

@@ -227,6 +227,11 @@ class Joint(ABC):
         """Of what bears on a host, for the stress there."""
         return self.size.screw * self.bearing_share
 
+    @property
+    def key_play(self) -> float:
+        """How far a shaft's hosts can be turned from their phase before it is tightened, in radians."""
+        return 0.0
+
     def screw_load(self, load: float, torque: float) -> float:
         """What each screw bears in a host, in N, under the joint's load and the torque through it."""
         return load

@@ -29,6 +29,11 @@ class TwoScrewShaft(Joint):
     def running_bore(self, width: float | None) -> Bore:
         return Bore(2 * self.radius + self.shop.clearance, max(self.thrust_radius + 2, self._boss(width)))
 
+    @property
+    def key_play(self) -> float:
+        """Each of the two plates can turn until its holes meet the screws."""
+        return (self._screw_hole - self.size.screw) / self.size.key
+
     def screw_load(self, load: float, torque: float) -> float:
         """The two share the load, and carry the torque as a couple."""
         return load / 2 + torque / (2 * self.size.key)

@@ -20,6 +20,9 @@ from ..parts.profile import Loop, complex_points, xy
 from ..shop.shop import Shop
 from .sheet_fit import CHORD, best_fit, usable
 
+# With no sheet stated, a nest longer than this, in mm, gives way to a squarer one, which more cutters can take.
+LONGEST_STRIP = 900
+
 
 class NestedSheet(NamedTuple):
     """`places` are the number of a part in the list that was nested, and where it lies."""
@@ -143,6 +146,8 @@ def nest(outlines: Sequence[Loop], shop: Shop, neighbours: Sequence[Neighbour] =
             tried.append(_filled(shapes, order, near, space, along))
             if len(tried[-1]) <= fewest:
                 break
+        if not room:
+            tried = [nests for nests in tried if nests[0].reach.real <= LONGEST_STRIP] or tried[-1:]
         return min(tried, key=lambda nests: (len(nests), nests[-1].reach.real * nests[-1].reach.imag))
 
     best = best_with(neighbours)

@@ -1,5 +1,6 @@
-"""What a crankshaft adds to the loads of one bay: the torque that it passes on, and the parts at its ends."""
+"""What a crankshaft adds to one bay: the torque that it passes on, its play, and the parts at its ends."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -33,6 +34,18 @@ def relayed(layout: Layout, torque: Floats, angles: Floats, phases: Sequence[flo
         on_bearing.append(np.abs(onward) + (np.abs(onward + torque) if bay else 0))
     throw = abs(pin.centre - shaft.centre)
     return Relayed(np.max(on_pin, axis=0) / throw, np.max(on_bearing, axis=0) / throw)
+
+
+def phase_figures(layout: Layout, phases: Sequence[float]) -> dict[str, float]:
+    """`phase_error` is the most by which the last bay can miss its phase through play, in degrees.
+
+    A crank pin drives its web only once both have crossed their main bearings, in opposite directions.
+    """
+    if not (pin := crank_pin(layout)):
+        return {}
+    _, shaft = main_shafts(layout)
+    in_bearings = 2 * shaft.fit.play / abs(pin.centre - shaft.centre)
+    return {"phase_error": math.degrees((len(phases) - 1) * (shaft.key_play + in_bearings))}
 
 
 def without_ends(layout: Layout, pieces: Sequence[Piece]) -> list[Piece]:

@@ -21,7 +21,7 @@ from .kit_wording import kit_rows
 MOTION = {
     *("Dwell", "Straight", "Chart", "Curve", "Points", "Poses", "Path", "Input", "Inputs", "Zeros"),
     *("Stroke", "Swing", "Output speed", "Runs", "Coupler point", "Leverage", "Copies", "Stride", "Bob"),
-    *("Error", "Angle error", "Deflection", "Off time", "Fixing holes"),
+    *("Error", "Angle error", "Deflection", "Off time", "Fixing holes", "Phase"),
 }
 DUTY = {"Motor", "Actuator", "Strength"}
 KIT = {"Actuator", "Input", "Rods", "Spring"}

@@ -14,6 +14,8 @@ def copies_rows(mechanism: Mechanism, figures: Mapping[str, Any]) -> Iterator[Fa
     bays = f"bays at {phases}" if len(mechanism.phases) > 1 else f"one bay at {phases}"
     image = ", each with a mirror image" if len(mechanism.phases) > 1 else ", with a mirror image"
     yield "Copies", f"{figures['copies']} on one crankshaft: {bays}{image if mechanism.mirror else ''}"
+    if "phase_error" in figures:
+        yield "Phase", f"the last bay can be {figures['phase_error']:.2g}° out, by play in the crankshaft"
     if gait := figures.get("gait"):
         yield "Stride", f"{gait['stride']:.1f} mm for each turn, on flat ground with the body level"
         yield "Bob", f"{gait['bob']:.2f} mm up and down, at the crankshaft"

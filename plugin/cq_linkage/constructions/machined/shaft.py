@@ -122,6 +122,11 @@ class MachinedShaft(MachinedJoint):
     def held_width(self) -> float:
         return self.diameter
 
+    @property
+    def key_play(self) -> float:
+        """Each of its two keys can lie about 0.04 mm aside: half the fit's clearance, and the keyway's place."""
+        return 2 * 0.04 / (self.diameter / 2)
+
     def clamped_bores(self, width: float | None) -> list[Bore]:
         key, _, _, depth = self.end.key
         boss = max(self.diameter / 2 + depth + max(WALL, self.diameter / 3), (width or 0) / 2)

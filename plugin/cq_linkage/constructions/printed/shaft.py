@@ -41,6 +41,11 @@ class PrintedShaft(PrintedPin):
     def held_width(self) -> float:
         return key_side(self.size)
 
+    @property
+    def key_play(self) -> float:
+        """Until the key's corners meet the sides of its hole."""
+        return self._push_fit / key_side(self.size)
+
     def screw_load(self, load: float, torque: float) -> float:
         """Over the key's whole width, this gives the pressure at a corner: three take the torque, each on a wedge."""
         return load + 8 * torque / key_side(self.size)
