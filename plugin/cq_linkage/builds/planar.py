@@ -37,8 +37,9 @@ from ..parts.roles import Role
 from ..shop.materials import material
 from ..shop.shop import Shop
 from ..stack.advice import stack_or_advise
-from ..stack.bays import cap_phase, in_bay, in_bays, leads_of, stacked_name, with_lead
+from ..stack.bays import in_bay, in_bays, stacked_name
 from ..stack.fixings import fixing_warnings
+from ..stack.keying import Keying, cap_phase
 from ..stack.layout import Hole
 from ..stack.lie import squared, turn_of
 from ..stack.stack import Stack
@@ -88,13 +89,18 @@ class PlanarBuild(Build):
     def counted(self) -> tuple[Piece, ...]:
         return counted(self.pieces, self.twins)
 
+    @cached_property
+    def keying(self) -> Keying:
+        """Only for a kit with bays."""
+        return Keying(self.stack, self.bay_pieces, self.phases)
+
     def drawn(self, piece: Piece) -> tuple[Cut, list[Hole]]:
         """A cut part and its planned holes, in its link's coordinates; but a rectangular frame lies square."""
         part, layout = piece.part, self.stack.layout
         assert isinstance(part, Cut)
         name = stacked_name(piece)
-        if layout.bay and name == layout.bay.web:
-            layout = with_lead(layout, leads_of(layout, self.phases)[piece.bay])
+        if layout.bay:
+            layout = self.keying.layout(piece.bay)
         holes = layout.holes[name] if piece.is_plate else []
         if self.shop.frame != "rectangle" or not piece.is_plate or name not in layout.frames:
             return part, holes
@@ -194,6 +200,7 @@ class PlanarBuild(Build):
             *preload_warnings(self.design, self.accuracy),
             *self._unused_drive(),
             *stack_warnings(self.stack),
+            *(self.keying.warnings() if self.stack.plan.bay else ()),
             *fixing_warnings(self.stack.layout, self.stack.levels, self.mechanism.fixings),
             *(self.load_case.warnings() if self.load_case else ()),
             *(self.review.warnings(self.remedy) if self.review else ()),

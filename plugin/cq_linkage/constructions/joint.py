@@ -111,6 +111,10 @@ class Joint(ABC):
     eyes: tuple[str, ...] = field(default=(), kw_only=True)  # the riders that are the user's actuator
     # How far a main shaft's upper host is turned counter-clockwise from its lower. Its items turn with the upper.
     lead: float = field(default=0.0, kw_only=True)
+    # From a main shaft towards the crank pin.
+    aim: complex = field(default=1, kw_only=True)
+    # Which of its `codes` a main shaft or a crank pin is made in. The plain one is 0.
+    code: int = field(default=0, kw_only=True)
 
     # The fewest levels from each of a shaft's hosts to a rider.
     host_gap: ClassVar[int] = 1
@@ -136,6 +140,11 @@ class Joint(ABC):
         """Where each is, from the centre."""
         return (0j,)
 
+    @property
+    def codes(self) -> int:
+        """In how many shapes it can be made, such that the plates of a set fit only their own."""
+        return 1
+
     def turn_in(self, plate: str) -> complex:
         """The direction of its own x axis in one of its hosts."""
         return cmath.rect(1, math.radians(self.lead)) if self.lead and plate != self.hosts[-1] else 1
@@ -146,6 +155,10 @@ class Joint(ABC):
     @abstractmethod
     def clamped_bores(self, width: float | None) -> list[Bore]:
         """In each host. `width` is that of its link, if the user has set one."""
+
+    def bores_in_host(self, plate: str, width: float | None) -> list[Bore]:
+        """The clamped bores of one host, where they differ."""
+        return self.clamped_bores(width)
 
     @abstractmethod
     def running_bore(self, width: float | None) -> Bore:

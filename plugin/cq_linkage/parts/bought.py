@@ -29,7 +29,7 @@ class Bought:
     across: float
     bore: float = 0.0  # for a screw, its shank
     head: float = 0.0
-    socket: float = 0.0
+    socket: float = 0.0  # a screw with none has a hexagon head, and `across` is over its corners
     more: tuple[float, ...] = ()  # what a rod end, a bracket or a hub needs, as solids.py names it
     layers: tuple[Layer, ...] = ()  # the shape of a part that is no tube
     kg: float = 0.0  # and its mass, if it is not solid steel
@@ -39,4 +39,6 @@ class Bought:
 def screw_side(screw: Bought) -> list[tuple[float, float]]:
     """Radii and heights along a screw's outside, from the crown of its head to its tip."""
     rim, shank, head = screw.across / 2, screw.bore / 2, screw.head
+    if not screw.socket:
+        return [(rim, 0), (rim, head), (shank, head), (shank, screw.height)]
     return [(0.65 * screw.socket, 0), (rim, 0.75 * head), (rim, head), (shank, head), (shank, screw.height)]

@@ -19,6 +19,7 @@ class Keyway(NamedTuple):
     length: float
     width: float
     depth: float
+    turn: float = 0.0  # from the frontmost keyway, in degrees counter-clockwise as seen from the front
 
 
 class BoltCircle(NamedTuple):

@@ -117,6 +117,9 @@ def _screw(part: Bought) -> cq.Solid:
     section = [(0, 0), *screw_side(part), (0, part.height)]
     outline = cq.Wire.makePolygon([(r, 0, z) for r, z in section], close=True)
     turned = cq.Solid.revolve(outline, [], 360, (0, 0, 0), (0, 0, 1))
+    if not part.socket:
+        flats = 0.999 * part.across * math.cos(math.pi / 6)  # so that no corner just touches the rim
+        return turned.intersect(extruded(Profile(_hexagon(flats)), part.height)).Solids()[0]
     return turned.cut(extruded(Profile(_hexagon(part.socket)), 0.6 * part.head)).Solids()[0]
 
 

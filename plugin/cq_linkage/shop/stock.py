@@ -92,6 +92,17 @@ class PinSize:
         name = f"screw-{self.name}x{length:g}"
         return Bought(name, what, Role.SCREW, length + height, diameter, self.screw, height, self.socket)
 
+    def hexagon_screw(self, least: float) -> Bought | None:
+        """For a spanner, where no key can reach. Its head is as wide as a nut, and at most 0.7 of its size high."""
+        if not (button := self.screw_part(least)):
+            return None
+        length, head = round(button.height - button.head, 6), round(0.7 * self.screw, 6)
+        what = f"Hexagon-head screw ISO 4017, {self.name} x {length:g}"
+        corners = self.nut[0] / math.cos(math.pi / 6)
+        return Bought(
+            f"hex-screw-{self.name}x{length:g}", what, Role.SCREW, length + head, corners, self.screw, head
+        )
+
     def rod_part(self, least: float) -> Bought:
         length = math.ceil(least - 1e-9)
         what = f"Threaded rod {self.name}, cut to {length}"
@@ -159,6 +170,17 @@ def pin_size(name: str) -> PinSize:
     row = table("hardware/pins")["sizes"][name]
     values = {key: tuple(value) if isinstance(value, list) else value for key, value in row.items()}
     return PinSize(name, **values)  # type: ignore[arg-type]
+
+
+def thinner(size: PinSize) -> list[PinSize]:
+    """This size and each below it, in that order. Below M3, only the screw and its nut are of that size."""
+    pins = table("hardware/pins")
+    sizes = [pin_size(name) for name in pins["sizes"]]
+    for name, row in pins["thin"].items():
+        sizes.append(
+            replace(size, **row | {"name": name, "head": tuple(row["head"]), "nut": tuple(row["nut"])})
+        )
+    return sorted((each for each in sizes if each.screw <= size.screw), key=lambda each: -each.screw)
 
 
 def shims(bore: float, diameter: float, least: float, most: float) -> list[Bought]:

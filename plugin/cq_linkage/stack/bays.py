@@ -1,19 +1,21 @@
 """Repeat a stacked bay at each phase, and join the bays by main shafts and posts."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from linksynth.kinematics.chain import FRAME
+from linksynth.words import listed
 
 from ..constructions.joint import Joint, Purpose
 from ..parts.attached import Attached
 from ..parts.names import numbered
 from ..parts.pieces import Part, Piece
-from .bay import is_of_drive, main_shafts, place_of
+from ..parts.roles import Role
+from .bay import crank_pin, is_of_drive, main_shafts
 from .bracket import MOTOR
-from .layout import Bay, Layout
+from .keying import Keying
+from .layout import Bay
 from .stack import Stack
 
 
@@ -29,23 +31,6 @@ def in_bay(name: str, bay: int) -> str:
 def stacked_name(piece: Piece) -> str:
     """The name of a plate in the one bay that was stacked."""
     return piece.name.removesuffix(in_bay("", piece.bay))
-
-
-def leads_of(layout: Layout, phases: Sequence[float]) -> list[float]:
-    """From each crank to the next, counter-clockwise, and then to the cap."""
-    onward = itertools.pairwise([*phases, cap_phase(phases)])
-    return [round(layout.sweep.chain.sense * (ahead - own), 9) % 360 for own, ahead in onward]
-
-
-def cap_phase(phases: Sequence[float]) -> float:
-    """The last step once more. The last web is then no new part, which could be taken for another."""
-    return 2 * phases[-1] - phases[-2]
-
-
-def with_lead(layout: Layout, lead: float) -> Layout:
-    """With its web keyed for a next crank that is so far ahead."""
-    _, onward = main_shafts(layout)
-    return replace(layout, joints=tuple(replace(j, lead=lead) if j == onward else j for j in layout.joints))
 
 
 def in_bays(stack: Stack, pieces: Sequence[Piece], phases: Sequence[float]) -> tuple[Piece, ...]:
@@ -77,8 +62,8 @@ class _Row:
         return self.stack.levels.of[self.bay.end_frame]
 
     @cached_property
-    def leads(self) -> list[float]:
-        return leads_of(self.stack.plan, self.phases)
+    def keying(self) -> Keying:
+        return Keying(self.stack, self.pieces, self.phases)
 
     def moved(self, piece: Piece, bay: int) -> Piece:
         return piece._replace(
@@ -99,7 +84,7 @@ class _Row:
 
     def plates(self) -> Iterator[Piece]:
         """And all else that is no joint's hardware, such as the user's solids."""
-        blanks, webs = self.stack.plan.plates, self.webs()
+        blanks, keyed = self.stack.plan.plates, self.keyed_plates()
         own = [piece for piece in self.pieces if not piece.joint]
         # A wall stands in for the first frame only.
         frame = self.stack.pieces[0]
@@ -107,23 +92,36 @@ class _Row:
             for piece in own if frame in own or not bay else [frame, *own]:
                 blank = blanks.get(piece.part.plate if isinstance(piece.part, Attached) else piece.name)
                 stage = blank.stage if blank else 0
-                if piece.name == self.bay.web:
-                    yield self.moved(piece._replace(part=webs[self.leads[bay]]), bay)
-                elif stage == 0 or (stage < 0 and not bay):
-                    yield self.moved(piece, bay)
+                made = piece._replace(part=keyed.get((piece.name, bay), piece.part))
+                if stage == 0 or (stage < 0 and not bay):
+                    yield self.moved(made, bay)
                 elif stage > 0 and bay == self.count - 1:
-                    yield self.at_end(piece)
+                    yield self.at_end(made)
 
-    def webs(self) -> dict[float, Part]:
-        """One for each step of phase: only the holes of its shaft differ."""
-        layout, web = self.stack.layout, self.bay.web
-        leads, webs = list(dict.fromkeys(self.leads)), {}
-        for number, lead in enumerate(leads, 1):
-            name = f"{web}-{number}" if len(leads) > 1 else web
-            part = self.stack.plate(web, name, with_lead(layout, lead))
-            what = f"Plate: {web}, which keys the next crank {lead:g}° counter-clockwise of its own"
-            webs[lead] = replace(part, description=what)
-        return webs
+    def keyed_plates(self) -> dict[tuple[str, int], Part]:
+        """Those on the main shafts, by bay. Where one differs between the bays, its kinds are numbered."""
+        first, last = main_shafts(self.stack.layout)
+        bays = dict.fromkeys((FRAME, self.bay.crank, self.bay.web), range(self.count))
+        bays |= dict.fromkeys(first.hosts[:-1], range(1))
+        bays |= dict.fromkeys((self.bay.end_frame, last.hosts[-1]), range(self.count)[-1:])
+        stems = {piece.name: piece.part.name for piece in self.stack.pieces if piece.is_plate}
+        found: dict[tuple[str, int], Part] = {}
+        for name, where in bays.items():
+            layouts = {bay: self.keying.layout(bay) for bay in where}
+            parts = {
+                each: self.stack.plate(name, stems[name], each) for each in dict.fromkeys(layouts.values())
+            }
+            kinds = list(dict.fromkeys(parts.values()))
+            named = {}
+            for layout, part in parts.items():
+                if len(kinds) > 1:
+                    own = [str(bay + 1) for bay in where if parts[layouts[bay]] == part]
+                    what = f"Plate: {name}, of bay{'s' * (len(own) > 1)} {listed(own)}"
+                    named[layout] = replace(
+                        part, name=f"{part.name}-{kinds.index(part) + 1}", description=what
+                    )
+            found |= {(name, bay): named.get(layout, parts[layout]) for bay, layout in layouts.items()}
+        return found
 
     def hardware(self) -> Iterator[Piece]:
         stack, layout = self.stack, self.stack.layout
@@ -131,26 +129,44 @@ class _Row:
         for joint in layout.joints:
             pieces = stack.hardware(joint)
             if joint == first:
-                yield from pieces
+                yield from self.keyed_hardware(first, 0)
                 for bay in range(1, self.count):
-                    yield from (self.moved(piece, bay) for piece in self.inner_shaft(first, bay))
+                    yield from self.with_web(
+                        [self.moved(p, bay) for p in self.inner_shaft(first, bay)], bay - 1
+                    )
             elif joint == last:
-                yield from map(self.at_end, pieces)
+                ended = map(self.at_end, self.keyed_hardware(last, self.count - 1))
+                yield from self.with_web(list(ended), self.count - 1)
+            elif joint == crank_pin(layout) and self.keying.is_coded:
+                for bay in range(self.count):
+                    yield from (self.moved(piece, bay) for piece in self.keyed_hardware(joint, bay))
             elif is_of_drive(layout, joint):
                 yield from pieces
             elif joint.purpose is Purpose.POST and self.bay.end_frame in joint.hosts:
                 yield from self.through_post(joint)
             else:
                 yield from (self.moved(piece, bay) for bay in range(self.count) for piece in pieces)
+        for bay, post in self.keying.index_posts.items():
+            yield from (self.moved(piece, bay) for piece in stack.hardware(post))
         yield from stack.motor
         for piece in self.pieces:
             if piece.joint and piece.joint not in (MOTOR, *(joint.title for joint in layout.joints)):
                 yield from (self.moved(piece, bay) for bay in range(self.count))
 
+    def keyed_hardware(self, joint: Joint, bay: int) -> list[Piece]:
+        own = self.keying.layout(bay).joints[self.stack.layout.joints.index(joint)]
+        return self.stack.hardware(own, nut_up=self.stack.levels.nut_up.get(joint, True))
+
+    def with_web(self, shaft: list[Piece], bay: int) -> list[Piece]:
+        """A shaft's pieces turn with the plate in front, but a loose key lies as the web of this bay does."""
+        key = next((piece for piece in shaft if piece.part.role is Role.KEY), None)
+        web = in_bay(self.stack.plan.plates[self.bay.web].link, bay)
+        return [piece._replace(link=web) if piece is key else piece for piece in shaft]
+
     def inner_shaft(self, first: Joint, bay: int) -> list[Piece]:
         """As the first bay's, with the web of the bay behind in place of the drive."""
-        place = place_of(first)._replace(hosts=(self.bay.web, self.bay.crank))
-        shaft = replace(self.stack.plan.construction.main_shaft(place), lead=self.leads[bay - 1])
+        _, onward = main_shafts(self.keying.layout(bay - 1))
+        shaft = replace(onward, name=first.name, hosts=(self.bay.web, self.bay.crank), riders=first.riders)
         levels = self.stack.levels.of
         return self.stack.hardware(shaft, levels | {self.bay.web: levels[self.bay.web] - self.pitch}, False)
 

@@ -219,7 +219,7 @@ class Layout:
         holes = []
         role: Literal["joint", "knob"] = "knob" if joint.purpose is Purpose.KNOB else "joint"
         for plate in joint.hosts:
-            for bore in joint.clamped_bores(self._width(plate)):
+            for bore in joint.bores_in_host(plate, self._width(plate)):
                 at, name = joint.centre + bore.at * joint.turn_in(plate), "" if bore.at else joint.name
                 holes.append(
                     Hole(

@@ -41,7 +41,7 @@ def with_frame(plan: Layout) -> Layout:
     room = room_in(plan.edits, FRAME)
     if fixing == Fixing() and room is None:
         return usual
-    site = _Footing(plan, None if room is None else room.difference(cut_away(plan, [FRAME])))
+    site = Footing(plan, None if room is None else room.difference(cut_away(plan, [FRAME])))
     given = () if fixing.wall else fixing.mounts
     mounts = [complex(*at) for at in given or ()]
     for number, at in enumerate(mounts, 1):
@@ -72,7 +72,7 @@ def _corners(layout: Layout, radius: float) -> list[complex]:
     return [layout.square_to * complex(x, y) for x in xs for y in ys]
 
 
-class _Footing:
+class Footing:
     """Where a screw may stand in the first frame. `room` is the user's plate, if they drew one."""
 
     def __init__(self, plan: Layout, room: Any) -> None:

@@ -152,6 +152,13 @@ class MainBoltedShaft(BoltedShaft):
     def clamped_bores(self, width: float | None) -> list[Bore]:
         return [*super().clamped_bores(width), self.key.bore]
 
+    def running_bore(self, width: float | None) -> Bore:
+        return self.key.widened(super().running_bore(width))
+
+    @property
+    def codes(self) -> int:
+        return self.key.codes
+
     def items(self, tiers: Tiers, levels: Mapping[str, int], nut_up: bool) -> list[Item]:
         return self.key.through(
             super().items(tiers, levels, nut_up), tiers, levels, False, self.hardware.screw

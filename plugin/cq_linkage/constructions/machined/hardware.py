@@ -20,6 +20,11 @@ BALL_FRICTION = 0.002
 STEEL = "steel C45"
 # Anything thinner is no part, in mm.
 THINNEST = 0.05
+# With each code, a rear seat is this much wider and a front one as much thinner, in mm: more than a fit's play.
+SEAT_STEP = 0.05
+CODES = 24
+# A wider seat ends this far inside its plate, and a thinner one starts as far before it, in mm.
+RELIEF = 0.5
 
 
 class MachinedJoint(Joint):

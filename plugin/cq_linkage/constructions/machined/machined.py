@@ -13,9 +13,10 @@ from ...shop.stock import CLEAR, PinSize, pin_size
 from ..construction import Construction, Room
 from ..joint import Bore, Joint, Place, Purpose, Tiers, Track
 from .carriage import Carriage
+from .crankshaft import MachinedCrankPin, MainShaft
 from .hardware import HEAD, WALL
 from .pins import END_SPACER, MachinedKnob, MachinedPin, stand_off
-from .shaft import MachinedShaft, MainShaft
+from .shaft import MachinedShaft
 
 DRIVES = ("shaft", "handle", "none")
 # A thinner plate gives a screw too few threads, in mm.
@@ -59,7 +60,7 @@ class Machined(Construction):
 
     def joint(self, place: Place) -> Joint:
         if place.purpose is Purpose.SHAFT:
-            return self._shaft(place)
+            return self._checked(MachinedShaft(*place, self.shop, is_yours=place.riders[0] == self.wall))
         return (MachinedKnob if place.purpose is Purpose.KNOB else MachinedPin)(*place, self.shop)
 
     def main_shaft(self, place: Place) -> Joint:
@@ -68,10 +69,12 @@ class Machined(Construction):
                 "Leave out the wall, and bolt the kit's first frame to it: "
                 "machined bays each need a frame with a bearing housing."
             )
-        return self._shaft(place, MainShaft)
+        return self._checked(MainShaft(*place, self.shop, is_input=place.riders[0] == FRAME))
 
-    def _shaft(self, place: Place, kind: type[MachinedShaft] = MachinedShaft) -> Joint:
-        shaft = kind(*place, self.shop, is_yours=place.riders[0] == self.wall)
+    def crank_pin(self, place: Place) -> Joint:
+        return MachinedCrankPin(*place, self.shop)
+
+    def _checked(self, shaft: MachinedShaft) -> Joint:
         if self.shop.drive not in DRIVES:
             raise InputError(
                 f"Use the drive shaft, and couple your motor to it: "
@@ -82,9 +85,9 @@ class Machined(Construction):
             raise InputError(
                 f"Give shaft as one of {stock} mm: no bearing in the table has a bore of {shaft.diameter:g}."
             )
-        if others := place.riders[1:]:
+        if others := shaft.riders[1:]:
             raise InputError(
-                f"Give {listed(others)} a pivot apart from {place.name}, or use the sleeved construction: "
+                f"Give {listed(others)} a pivot apart from {shaft.name}, or use the sleeved construction: "
                 "a machined shaft carries only the plates that are keyed to it."
             )
         return shaft

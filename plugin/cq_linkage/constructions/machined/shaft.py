@@ -8,7 +8,7 @@ the spacers and the inner rings against a circlip, so each bearing is held both 
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ...parts.bought import Bought, Layer
@@ -187,7 +187,7 @@ class MachinedShaft(MachinedJoint):
         flange, hole, shoulder = 2 * self.thrust_radius, self._bolt.screw + SCREW_ROOM, bearing.diameter - 4
         rear = length - thickness - FLANGE
         shape = []
-        for low, high in _between([0, bearing.width, rear, rear + FLANGE, length - bearing.width, length]):
+        for low, high in spans([0, bearing.width, rear, rear + FLANGE, length - bearing.width, length]):
             middle = (low + high) / 2
             bore = shoulder if bearing.width < middle < length - bearing.width else bearing.diameter
             in_flange = rear < middle < rear + FLANGE
@@ -226,7 +226,7 @@ class MachinedShaft(MachinedJoint):
             *(z + run * n for z, run in keys for n in (0, 1)),
         ]
         shape = []
-        for low, high in _between([min(max(z, 0), length) for z in stops]):
+        for low, high in spans([min(max(z, 0), length) for z in stops]):
             middle = (low + high) / 2
             outline = Loop.circle(0j, diameter / 2 - deep * (clip < middle < clip + wide))
             if any(z < middle < z + run for z, run in keys):
@@ -341,19 +341,5 @@ class MachinedShaft(MachinedJoint):
         return "Tighten the screw in the cap, with thread-locking compound."
 
 
-class MainShaft(MachinedShaft):
-    """Of a built-up crankshaft. Its keyways lie in one plane, and the phase is in that of the web behind."""
-
-    @property
-    def least_protrusions(self) -> tuple[float, float]:
-        """The links of the bay behind pass its circlip and its tail."""
-        return self.end.circlip[0] + self._tail, HEAD
-
-    def _shaft(self, length: float, clip: float, keys: list[tuple[float, float]]) -> Bought:
-        """One between two plates may be as long as the input shaft, but has other keyways."""
-        shaft = super()._shaft(length, clip, keys)
-        return replace(shaft, name=f"main-{shaft.name}") if self.hosts[1:] else shaft
-
-
-def _between(stops: list[float]) -> list[tuple[float, float]]:
+def spans(stops: list[float]) -> list[tuple[float, float]]:
     return list(itertools.pairwise(sorted({round(stop, 6) for stop in stops})))

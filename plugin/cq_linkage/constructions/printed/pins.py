@@ -5,20 +5,23 @@ the next plate, a journal passes through all the rest, and a screw and a washer 
 carry no boss, and nor can the user's wall or actuator, so there the pin is printed on its own, with a head.
 """
 
+import cmath
 import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
+from linksynth.kinematics.dyads import Pose
+
 from ...parts.cut import Boss, Cut, Storey, disc
-from ...parts.hull import opening
+from ...parts.hull import d_hole, opening
 from ...parts.pieces import Item, Part, Piece
 from ...parts.profile import Loop
 from ...parts.roles import Role
 from ...shop.materials import material
 from ..joint import LEAST_RIM, Bore, Fit, Joint, Tiers
-from .sizes import FLOAT, LEDGE, WALL, pilot, pin_diameter, pin_radius, retaining_screw
+from .sizes import CODES, FLOAT, LEDGE, WALL, pilot, pin_diameter, pin_radius, retaining_screw
 
 # The thickness of a loose pin's head, and the length of a knob, in mm.
 HEAD = 2.0
@@ -190,10 +193,29 @@ class PrintedPost(PrintedPin):
 
 
 class PrintedCrankPin(PrintedPin):
-    """It stands on the crank, and the web is a push fit on its end. Play there would be lost phase."""
+    """It stands on the crank, and the web is a push fit on its end. Play there would be lost phase.
+
+    With a code its end has a flat, which faces a way that is the code's own.
+    """
+
+    @property
+    def codes(self) -> int:
+        return CODES
+
+    def _tip(self, at: complex, slack: float) -> Loop:
+        """As a hole. Stepping by seven puts the first few codes far apart."""
+        across, way = self.diameter + slack, cmath.rect(1, math.tau * 7 * self.code / CODES)
+        return d_hole(0j, across, across - self.diameter / 7).placed(Pose(at, way))
 
     def _held_hole(self, at: complex, is_loose: bool) -> Loop | None:
-        return opening(at, at, self.diameter + self._push_fit)
+        return self._tip(at, self._push_fit) if self.code else opening(at, at, self.diameter + self._push_fit)
+
+    def _storeys(self, tiers: Tiers, backs: list[float]) -> tuple[Storey, ...]:
+        shoulder, journal = super()._storeys(tiers, backs)
+        if not self.code:
+            return shoulder, journal
+        tip = Storey(self._tip(0j, 0).reversed(), round(tiers.thickness + self._proud + FLOAT, 6))
+        return shoulder, Storey.round(self.diameter, journal.height - tip.height), tip
 
     def closing(self, nuts: int) -> str:
         return "Stop when the washer is tight on the end of its boss, and check that the links move freely."

@@ -12,7 +12,7 @@ from ...parts.profile import Loop
 from ...parts.roles import Role
 from ..joint import Tiers
 from .pins import PrintedPin
-from .sizes import key_side, shaft_diameter, shaft_radius
+from .sizes import CODES, key_side, shaft_diameter, shaft_radius
 
 # How much of each side the key's odd corner takes.
 CHAMFER = 0.3
@@ -20,12 +20,22 @@ CHAMFER = 0.3
 CAP = 2.0
 
 
-def key(side: float, centre: complex = 0j, slack: float = 0.0) -> Loop:
-    """A square less one corner, so that a plate goes on in one phase only. `slack` is added across it."""
+def key(side: float, centre: complex = 0j, slack: float = 0.0, code: int = 0) -> Loop:
+    """A square less one corner, so that a plate goes on in one phase only. `slack` is added across it.
+
+    With a `code`, one of its two whole sides has a groove, at a place that is the code's own.
+    """
     half = (side + slack) / 2
     short = side * (0.5 - CHAMFER) + slack / 2 * (math.sqrt(2) - 1)
-    corners = ((half, -half), (half, short), (short, half), (-half, half), (-half, -half))
-    return Loop(tuple(centre + complex(*corner) for corner in corners), (0.0,) * len(corners))
+    points = ((half, -half), (half, short), (short, half), (-half, half), (-half, -half))
+    corners = [complex(*point) for point in points]
+    if code:
+        # Stepping by five puts the first few codes far apart.
+        place, places = code // 2 * 5 % (CODES // 2), CODES // 2 - 1
+        middle, wide, floor = side * (0.6 * place / places - 0.3), side / 10 - slack / 2, half - side / 8
+        groove = [complex(middle + x * wide, -y) for x, y in ((-1, half), (-1, floor), (1, floor), (1, half))]
+        corners[4 + code % 2 : 4 + code % 2] = [at if code % 2 else -1j * at for at in groove]
+    return Loop(tuple(centre + corner for corner in corners), (0.0,) * len(corners))
 
 
 class PrintedShaft(PrintedPin):
@@ -76,11 +86,13 @@ class PrintedShaft(PrintedPin):
         return -super()._proud
 
     def _held_hole(self, at: complex, is_loose: bool) -> Loop | None:
-        return key(key_side(self.size), at, self._push_fit).reversed()
+        return key(key_side(self.size), at, self._push_fit, self.code).reversed()
 
     def _storeys(self, tiers: Tiers, backs: list[float]) -> tuple[Storey, ...]:
         shoulder, _ = super()._storeys(tiers, backs)
         journal = Storey.round(self.diameter, backs[-1] - backs[1] + self._float)
         # The key lies square to the front plate, so on the rear one it is turned by the lead.
-        tip = key(key_side(self.size)).placed(Pose(0j, cmath.rect(1, math.radians(self.lead))))
+        tip = key(key_side(self.size), code=self.code).placed(
+            Pose(0j, cmath.rect(1, math.radians(self.lead)))
+        )
         return shoulder, journal, Storey(tip, tiers.thickness + self._proud)

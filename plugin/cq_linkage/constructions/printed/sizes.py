@@ -14,6 +14,8 @@ FLOAT = 0.2
 LEDGE = 1.5
 # The plate that is left round a running hole.
 WALL = 3.0
+# The shapes of a key or of a crank pin's tip: one for each bay that there can be.
+CODES = 24
 
 
 def pin_diameter(size: PinSize) -> float:

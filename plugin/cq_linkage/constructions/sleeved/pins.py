@@ -218,7 +218,10 @@ class CrankPin(SleevedPin):
             *pile.above(crank * tiers.pitch + tiers.thickness),
             Item(washer, web * tiers.pitch + tiers.thickness),
         ]
-        return fastened(items, self.size, nut_up)
+        return fastened(items, self.size, nut_up, stock=self.size.hexagon_screw)
+
+    def closing(self, nuts: int) -> str:
+        return f"A frame covers its head, so hold that with a thin spanner. {super().closing(nuts)}"
 
 
 class BearingCrankPin(CrankPin, BearingPin):

@@ -9,7 +9,7 @@ from linksynth.words import thousandths
 
 from ...parts.machining import BoltCircle, Cylinder, Keyway, Turned
 from ...shop.fits import is_thread, limits
-from .dimensions import beside, datum_at, flag, length
+from .dimensions import angle, beside, datum_at, flag, length
 from .sheets import Sheet, fitted, laid_out
 from .view import HEADING, Fill, Line, Text, View, circle, rectangle
 
@@ -19,6 +19,8 @@ KEY_FIT = "N9"
 ROOT = 0.82
 # In mm: the run-out of what is fitted, and ± on the place of each face.
 RUN_OUT, LENGTH = 0.02, 0.05
+# ± on the angle between two keyways, in degrees.
+KEY_TURN = 0.1
 
 
 def turned_sheet(name: str, part: Turned) -> Sheet:
@@ -29,7 +31,12 @@ def turned_sheet(name: str, part: Turned) -> Sheet:
         "Fits are to ISO 286, and threads are ISO metric, 6H or 6g.",
         "Ra 0.8 on fitted diameters, and Ra 3.2 elsewhere. Break edges 0.2 × 45°. Inside corners R0.2 at most.",
     ]
-    if part.keyways:
+    if any(keyway.turn for keyway in part.keyways):
+        notes.append(
+            "Keyways are dimensioned to the centres of their round ends. The side view shows both towards the eye, "
+            f"but they lie at the angle in the end view, within ±{KEY_TURN:g}°."
+        )
+    elif part.keyways:
         notes.append(
             "Keyways are dimensioned to the centres of their round ends, and lie in one plane within 0.02."
         )
@@ -183,6 +190,23 @@ def _section(view: View, centre: complex, radius: float, keyway: Keyway) -> None
     length(view, points[4], points[2], along=1j, left=radius + 6, suffix=" 0/−0.2")
     words = f"Keyway at {thousandths(keyway.start)}"
     view.add(Text.centred(centre - 1j * (radius + 6), words, HEADING))
+    if keyway.turn:
+        _between_keyways(view, centre - 1j * (2 * radius + 45), radius, keyway)
+
+
+def _between_keyways(view: View, centre: complex, radius: float, keyway: Keyway) -> None:
+    """The shaft's end, with this keyway at the top."""
+    view.add(circle(centre, radius, "OUTLINE"))
+    half, floor = keyway.width * view.scale / 2, radius - keyway.depth * view.scale
+    lip = math.sqrt(radius**2 - half**2)
+    own, front = 1j, cmath.rect(1, math.radians(90 - keyway.turn))
+    for way, layer, words in ((own, "TARGET", "rear"), (front, "OUTLINE", "front")):
+        seat = (complex(lip, half), complex(floor, half), complex(floor, -half), complex(lip, -half))
+        view.line(layer, *(centre + way * at for at in seat))
+        view.line("CENTRE", centre, centre + way * (radius + 2))
+        view.add(Text.centred(centre + way * (radius + 8), words))
+    angle(view, centre, centre + own * (radius + 2), centre + front * (radius + 2))
+    view.add(Text.centred(centre - 1j * (radius + 18), "Keyways, from the front end", HEADING))
 
 
 def _size(step: Cylinder) -> str:
@@ -223,9 +247,10 @@ def _rows(part: Turned) -> list[tuple[str, str, str, str]]:
             rows.append((end, _end_size(hole), _limits(hole), hole.note))
     if part.bolts:
         rows.append(("flange", _bolts(part.bolts), "", "equally spaced, through, each within ±0.1"))
-    for start, run, wide, deep in part.keyways:
+    for start, run, wide, deep, turn in part.keyways:
         size = f"{thousandths(wide)} {KEY_FIT} wide, {thousandths(deep)} deep"
-        rows.append((_span(start, start + run), size, limits(wide, KEY_FIT), "parallel key"))
+        what = f"key, {thousandths(360 - turn)}° clockwise of the front one" if turn else "parallel key"
+        rows.append((_span(start, start + run), size, limits(wide, KEY_FIT), what))
     return rows
 
 

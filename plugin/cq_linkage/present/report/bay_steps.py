@@ -15,7 +15,7 @@ from ...constructions.joint import Joint
 from ...machine.order import Fitting, fittings, holds_frames
 from ...parts.pieces import Piece
 from ...stack.bay import crank_pin, is_of_drive, main_shafts
-from ...stack.bays import in_bay
+from ...stack.bays import in_bay, stacked_name
 from ...stack.bracket import bracket_posts
 from ...stack.layout import Bay
 from ...stack.stack import Stack
@@ -46,11 +46,12 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
     pieces = threaded(stack, pin)
     names = [piece.name for piece in pieces]
     at_crank, at_web = names.index(bay.crank) + 1, names.index(bay.web)
-    bays, bolt = len(build.mechanism.phases), "pin" if layout.construction.rolls else bolt_of(pieces)
+    bays, bolt = len(build.phases), "pin" if layout.construction.rolls else bolt_of(pieces)
 
     def lines(start: int, end: int | None) -> list[str]:
         return step_lines(pin, pieces, pieces[start:end])
 
+    yield from own_parts(build)
     yield Step(
         f"Start {pin.title} in each {bay.crank}",
         f"Its head will lie against a frame. So push the {bolt} in from the back now, and tape it. In order:",
@@ -60,7 +61,7 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
     yield from joined([first, *drive])
     yield from _inner_shafts(build, bay, first, picture)
     (end,) = joined([last])
-    web = _made_as(build, in_bay(bay.web, bays - 1))
+    web = build.piece(in_bay(bay.web, bays - 1)).part.name
     yield end._replace(text=f"Here {bay.web} is {web}. " * (web != bay.web) + end.text)
     threading = Step(
         f"{capitalised(pin.title)}: {listed([bay.crank, *pin.riders])}",
@@ -68,7 +69,7 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         lines(at_crank, at_web),
         picture=picture.view({FRAME, *open_pin.plates}, [pin], picture.ends[0], fade=False),
     )
-    yield from repeated([threading, *joined(linkage, [first, open_pin])], bays)
+    yield from repeated([threading, *joined(linkage, [first, open_pin])], build)
     yield _stacking(build, bay, pin, posts, picture)
     yield Step(
         f"Close {pin.title}, in each bay",
@@ -77,28 +78,70 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         f"{pin.closing(1)} Check that the whole crankshaft turns freely before the next frame goes on.",
         picture.around([pin]),
     )
+    yield from _index_posts(build)
     yield phase_check(build)
     yield from joined(bracket, [joint for joint in layout.joints if joint not in bracket])
 
 
-def repeated(steps: Sequence[Step], bays: int, how: str = "each on its own frame") -> Iterator[Step]:
+def own_parts(build: PlanarBuild) -> Iterator[Step]:
+    """Where the steps of phase differ, what each bay has that not every bay has."""
+    if not build.keying.is_coded:
+        return
+    layout = build.stack.layout
+    (first, _), pin = main_shafts(layout), crank_pin(layout)
+    assert pin
+    own: list[dict[str, None]] = [{} for _ in build.phases]
+    for piece in build.pieces:
+        is_keyed = piece.is_plate and stacked_name(piece) in (FRAME, *pin.hosts)
+        if is_keyed or piece.joint == pin.title or (piece.joint == first.title and piece.bay):
+            own[piece.bay][piece.part.name] = None
+    plain = {piece.part.name for piece in build.bay_pieces if not piece.is_plate}
+    names = ([name for name in each if name not in plain] for each in own)
+    yield Step(
+        "Sort the parts by bay",
+        "The steps of phase differ, so these parts are shaped to go in one place only. Each takes the place of "
+        "its like in the steps below. Bay 1 is the rearmost, and a bay's shaft is the one that turns its crank. "
+        "If a part is loose or will not go in, it is in the wrong bay: never open a hole out.",
+        [f"Bay {n}: {listed(each)}" for n, each in enumerate(names, 1)],
+    )
+
+
+def _index_posts(build: PlanarBuild) -> Iterator[Step]:
+    if posts := build.keying.index_posts:
+        post = posts[1]
+        frames = [piece.name for piece in _frames(build)][-len(posts) - 1 :][:2]
+        pieces = [build.piece(name) for name in frames]
+        pieces += [piece for piece in build.pieces if piece.joint == post.title]
+        yield Step(
+            "Fit the index posts, in each bay but the first",
+            "Do this as each frame goes on. Bay 2's post joins the two holes index2, and so on. They line up "
+            "only if the frames are in order. For bay 2, from the back:",
+            step_lines(replace(post, hosts=tuple(frames)), from_head(pieces)),
+            post.closing(1),
+        )
+
+
+def repeated(steps: Sequence[Step], build: PlanarBuild, how: str = "each on its own frame") -> Iterator[Step]:
     """One bay's steps, after one that says how often."""
-    if bays > 1:
+    if (bays := len(build.phases)) > 1:
         often = "twice" if bays == 2 else f"{bays} times"
-        text = f"The next {len(steps)} steps build one bay. Do them {often}, {how}. The bays are alike."
+        text = f"The next {len(steps)} steps build one bay. Do them {often}, {how}. The bays are alike"
+        text += ", but for the parts that you sorted." if build.keying.is_coded else "."
         yield Step(f"Build {bays} bays", text)
     for step in steps:
         yield step._replace(title=f"In each bay. {step.title}") if bays > 1 else step
 
 
 def phase_check(build: PlanarBuild) -> Step:
-    """No flat key can refuse a shaft whose plates are all turned over, nor two whole shafts exchanged."""
-    bays = range(1, len(build.phases))
+    bays, keying = range(1, len(build.phases)), build.keying
+    faults = ["has two cranks or two webs"] * keying.needs_names
+    faults += ["has its plates face down"] * keying.may_be_mirrored
+    faults += ["belongs to another bay"] * keying.may_be_exchanged
     return Step(
         "Check the phases",
         "Hold the crank pin of bay 1, the rearmost, straight above the shaft. Seen from the front:",
         [f"Bay {n + 1}'s crank pin is {_lies(build, n, 0)} it." for n in bays],
-        "If one is not, the main shaft behind it has the wrong web, or its plates are face down.",
+        f"If one is not, the main shaft behind it {', or '.join(faults or ['lacks a key'])}.",
     )
 
 
@@ -111,15 +154,10 @@ def phase_lines(build: PlanarBuild, bay: Bay) -> list[str]:
     """Which web and which frame lie between each two bays, and how the cranks then stand."""
     lines = []
     for n in range(1, len(build.mechanism.phases)):
-        web, frame = (_made_as(build, name) for name in (in_bay(bay.web, n - 1), in_bay(FRAME, n)))
+        web, frame = (build.piece(name).part.name for name in (in_bay(bay.web, n - 1), in_bay(FRAME, n)))
         lies = _lies(build, n, n - 1)
         lines.append(f"Bay {n + 1} has {frame}, with {web} behind it: its crank pin is {lies} bay {n}'s.")
     return lines
-
-
-def _made_as(build: PlanarBuild, plate: str) -> str:
-    pairs = zip(build.pieces, build.counted, strict=True)
-    return next(made.part.name for piece, made in pairs if piece.name == plate)
 
 
 def _inner_shafts(build: PlanarBuild, bay: Bay, first: Joint, picture: Picture) -> Iterator[Step]:
@@ -132,12 +170,12 @@ def _inner_shafts(build: PlanarBuild, bay: Bay, first: Joint, picture: Picture) 
     rolls = build.stack.plan.construction.rolls
     ordered = from_back(pieces) if rolls else from_head(pieces)
     way = "back" if ordered.index(build.piece(bay.web)) < len(ordered) / 2 else "front"
+    caution = ", which is wrong if the plates are all face down" * build.keying.may_be_mirrored
     yield Step(
         f"Main shaft{'s' * (len(phases) > 1)} between the bays: make {len(phases)}",
         f"{shaft.setting(pieces)} With every plate front face up, and in order from the {way}:".strip(),
         step_lines(shaft, ordered),
-        f"{shaft.closing(len(shaft.screws))} Now check the phase, which is wrong if the plates are all face "
-        f"down. Seen from the front: {' '.join(phases)}",
+        f"{shaft.closing(len(shaft.screws))} Now check the phase{caution}. Seen from the front: {' '.join(phases)}",
         picture.view({FRAME, bay.crank}, [first], picture.ends[0], fade=False),
     )
 
@@ -146,19 +184,24 @@ def _called(piece: Piece, name: str) -> Piece:
     return piece._replace(name=name)
 
 
+def _frames(build: PlanarBuild) -> list[Piece]:
+    return [piece for piece in build.pieces if piece.is_plate and piece.link == FRAME and piece.z >= 0]
+
+
 def _stacking(build: PlanarBuild, bay: Bay, pin: Joint, posts: Sequence[Joint], picture: Picture) -> Step:
     stack, post = build.stack, posts[0]
-    frames = [piece for piece in build.pieces if piece.is_plate and piece.link == FRAME and piece.z >= 0]
+    frames = _frames(build)
     whole = replace(post, hosts=tuple(frame.name for frame in frames))
     pieces = from_head([*frames, *(piece for piece in build.pieces if piece.joint == post.title)])
     is_from_front = next(piece for piece in pieces if piece.is_plate).name != FRAME
     lines = step_lines(whole, pieces[::-1] if is_from_front else pieces)
+    apart = stack.levels.of[bay.end_frame] * stack.plan.tiers.pitch - stack.plan.tiers.thickness
     bolt = "pin" if stack.plan.construction.rolls else bolt_of(threaded(stack, post))
     return Step(
         f"Stack the bays, on {listed([each.title for each in posts])}",
         f"Work from the back, and end with {bay.end_frame}. Build each post up to the next frame. Lower that "
         f"frame onto the posts, with its {bay.web} onto {pin.title} of the bay below, and close that pin as in the "
-        f"next step. "
+        f"next step. Each frame stands {apart:.1f} mm clear of the one before, at every post. "
         + f"{in_bay(FRAME, 1)} is the frame of bay 2. " * (len(build.phases) > 1)
         + f"Use a spare rod to line each post up, and pass its {bolt} down from the front last. "
         * is_from_front

@@ -18,7 +18,7 @@ from ...parts.pieces import Piece
 from ...stack.bays import stacked_name
 from ...stack.bracket import motor_of
 from ...stack.stack import Stack
-from .bay_steps import phase_check, phase_lines, repeated
+from .bay_steps import own_parts, phase_check, phase_lines, repeated
 from .page import Step
 from .picture import Picture
 from .screws import called, from_head, step_lines, threaded
@@ -32,11 +32,20 @@ def printing(build: PlanarBuild) -> Step:
         "the bosses solid. Pare off any flare that the first layer leaves in a hole. The face that lay on the "
         "bed is a plate's back, and every picture looks at its front. The kit goes together from the back, so "
         "prop each plate up until it is held. The screws form their own threads: drive them slowly, by hand. "
-        "The pictures are not to one scale: each fills its box. Nothing is lettered, so tell the plates "
-        "apart by their length, width and height, in mm:",
+        f"The pictures are not to one scale: each fills its box. {_look_alikes(build)}Nothing is lettered, so "
+        "tell the plates apart by their length, width and height, in mm:",
         [_measures(piece) for piece in sorted(plates.values(), key=build.pieces.index) if _is_printed(piece)],
         picture="plates",
     )
+
+
+def _look_alikes(build: PlanarBuild) -> str:
+    """Mirror images, and plates that differ in their keys alone, have the same measures."""
+    groups: dict[str, dict[str, None]] = {}
+    for piece in (piece for piece in build.counted if piece.is_plate and _is_printed(piece)):
+        groups.setdefault(_measures(piece).rpartition(": ")[2], {})[piece.part.name] = None
+    alike = "; ".join(listed(list(names)) for names in groups.values() if len(names) > 1)
+    return f"These measure the same, so write its name on each as it leaves the bed: {alike}. " * bool(alike)
 
 
 def printed_bays(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
@@ -60,6 +69,7 @@ def printed_bays(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
         closing = Step(
             "The spacers, and the next frame", text, phase_lines(build, bay), picture=closing.picture
         )
+    yield from own_parts(build)
     yield from steps[: start + 1]
     yield Step(
         f"Start {named}",
@@ -67,7 +77,7 @@ def printed_bays(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
         behind,
         picture=picture.around(posts, [FRAME]),
     )
-    yield from repeated([*steps[start + 1 : end], closing], bays, "each bay on the one before")
+    yield from repeated([*steps[start + 1 : end], closing], build, "each bay on the one before")
     yield steps[end]
     yield Step(f"Close {named}", "On each, in order:", ahead, posts[0].closing(len(posts)))
     yield phase_check(build)
