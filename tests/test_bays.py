@@ -119,7 +119,7 @@ def test_there_is_one_web_for_each_step_of_phase(phases):
     pieces = in_bays(build.stack, build.bay_pieces, phases)
     steps = {(b - a) % 360 for a, b in itertools.pairwise(phases)}
     assert len({piece.part for piece in pieces if piece.name.split("@")[0] == "web"}) == len(steps)
-    assert sum(piece.part.name == "crank" for piece in pieces) == len(phases)
+    assert sum(piece.part.name.startswith("crank") for piece in pieces) == len(phases)
     assert sum(piece.part.name == "handle" for piece in pieces) == 1
 
 

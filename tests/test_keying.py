@@ -221,12 +221,13 @@ def cut_ways(build, reads_names=True):
             if n > bays:
                 return {()}
             found, kinds = set(), {piece.part: piece for piece in box}.values()
-            for rear in kinds:
+            image = tuple((at.conjugate(), radius) for at, radius in bundles[n])
+            for rear, bundle in itertools.product(kinds, (bundles[n], image)):
                 left = [piece for piece in box if piece is not rear]
                 for front in {piece.part: piece for piece in left}.values():
                     if reads_names and (rear in in_front or front not in in_front):
                         continue
-                    behind, ahead = pins_of(rear, bundles[n]), pins_of(front, bundles[n])
+                    behind, ahead = pins_of(rear, bundle), pins_of(front, bundle)
                     behind, ahead = behind - {None} if n else behind, ahead - {None} if n < bays else ahead
                     if behind and ahead:
                         inner = 0 < n < bays

@@ -14,6 +14,9 @@ from ..constructions.joint import Joint, Place, Purpose
 from ..shop.stock import CLEAR
 from .layout import Bay, Blank, Layout
 
+# The least by which a hole of the drive misses the crank pin's circle, in mm.
+OFF_THROW = 2.0
+
 
 def as_bay(layout: Layout, output: str) -> Layout:
     """A layout that has one frame, closed by a web, a second frame and a cap."""
@@ -32,6 +35,10 @@ def as_bay(layout: Layout, output: str) -> Layout:
     blanks = Blank(web, crank), Blank(end_frame, FRAME, 1, "frame"), Blank(cap, crank, 1, "cap")
     bridge = construction.crank_pin(place_of(pin)._replace(hosts=(crank, web)))
     own = {shaft: construction.main_shaft(place_of(shaft)), pin: replace(bridge, slotted=pin.slotted)}
+    throw = abs(pin.centre - shaft.centre)
+    own |= {
+        j: _off_throw(j, shaft.centre, throw) for j in layout.joints if j != shaft and is_of_drive(layout, j)
+    }
     onward = place_of(shaft)._replace(name=f"{shaft.name}-end", hosts=(web, cap), riders=(end_frame,))
     return replace(
         layout,
@@ -41,6 +48,14 @@ def as_bay(layout: Layout, output: str) -> Layout:
         bay=Bay(crank, web, end_frame, cap),
         floor=_floor(layout, output),
     )
+
+
+def _off_throw(joint: Joint, axis: complex, throw: float) -> Joint:
+    """A knob or a motor's post, moved out if its hole would take the crank pin: its plate could pass for a web."""
+    arm = joint.centre - axis
+    if joint.link == FRAME or abs(abs(arm) - throw) >= OFF_THROW:
+        return joint
+    return replace(joint, centre=axis + arm / abs(arm) * (throw + OFF_THROW))
 
 
 def place_of(joint: Joint) -> Place:
