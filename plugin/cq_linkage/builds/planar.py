@@ -34,7 +34,6 @@ from ..parts.attached import Attached
 from ..parts.cut import Cut
 from ..parts.pieces import Piece
 from ..parts.roles import Role
-from ..shop.materials import material
 from ..shop.shop import Shop
 from ..stack.advice import stack_or_advise
 from ..stack.bays import in_bay, in_bays, stacked_name
@@ -229,32 +228,28 @@ def planar_build(
     edits = tuple(edit for edit in asked if edit != Edit(edit.plate, (), (), solid=edit.solid))
     stack = stack_or_advise(mechanism, shop, edits)
     if hooked and any(edit.preload for edit in edits_of(design)):
-        stack = preloaded(LoadCase(design, stack, duty or Duty(), _pieces(stack, edits_of(design))))
-    pieces = _pieces(stack, edits_of(design))
+        stack = preloaded(LoadCase(design, stack, duty or Duty(), _pieces(stack, design)))
+    pieces = _pieces(stack, design)
     build = PlanarBuild(
         design, shop, in_bays(stack, pieces, mechanism.phases), stack, duty, pieces, rivals=rivals
     )
+    if stack.plan.bay and build.attached:
+        from .carrying import require_clear_of_other_bays
+
+        require_clear_of_other_bays(build.pieces, stack, build.poses)
     if shop.sheet or edits:
         require_cuttable(build.cut_parts, shop)
     return build
 
 
-def _pieces(stack: Stack, edits: tuple[Edit, ...]) -> tuple[Piece, ...]:
+def _pieces(stack: Stack, design: Design) -> tuple[Piece, ...]:
     """The stack's, without a frame that is the user's wall, and with the user's solids if each is clear."""
-    plates = {piece.name: piece for piece in stack.pieces if piece.is_plate}
-    wall = plates[FRAME] if stack.plan.has_wall else None
+    wall = stack.pieces[0] if stack.plan.has_wall else None
     pieces = [piece for piece in stack.pieces if piece is not wall]
-    for on, solid in ((edit.plate, edit.solid) for edit in edits if edit.solid):
-        from ..machine.attachments import attachment
-        from ..machine.collisions import require_clear
+    if any(edit.solid for edit in edits_of(design)):
+        from .carrying import with_solids
 
-        part = attachment(on, solid, material(stack.plan.shop.material).density)
-        plate = plates[checks.choice(f"the plate for {part.name}", part.plate, plates)]
-        if part.name in {*plates, *(name for piece in pieces for name in (piece.name, piece.part.name))}:
-            raise InputError(f"Give the attached part another name: the kit already has {part.name}.")
-        own = Piece(part.name, part, plate.link, 0j, plate.z + part.lift)
-        require_clear(own, pieces, stack.plan.sweep, wall)
-        pieces.append(own)
+        pieces = with_solids(pieces, stack, design, wall)
     return (*pieces, *spring_piece(stack, pieces))
 
 

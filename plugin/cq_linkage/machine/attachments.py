@@ -4,6 +4,7 @@ import base64
 import io
 import zlib
 from collections.abc import Iterable
+from dataclasses import replace
 
 import cadquery as cq
 from OCP.BRepGProp import BRepGProp
@@ -60,6 +61,18 @@ def attachment(plate: str, solid: Carried, density: float) -> Attached:
         mass=LinkMass(kg, complex(centre.X(), centre.Y()), inertia),
         plate=plate,
         lift=box.zmin,
+    )
+
+
+def image_of(part: Attached, name: str, plate: str) -> Attached:
+    """The same solid for a plate that is its own plate's mirror image."""
+    return replace(
+        part,
+        name=name,
+        description=f"Your own part, on {plate}: the mirror image of {part.name}",
+        shape=part.shape.mirror("XZ"),
+        mass=part.mass._replace(centre=part.mass.centre.conjugate()),
+        plate=plate,
     )
 
 

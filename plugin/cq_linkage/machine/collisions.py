@@ -6,7 +6,7 @@ of slices is swept in plan. A slice counts as its whole shadow, so a sloping fac
 
 import itertools
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -15,13 +15,13 @@ import numpy as np
 import shapely
 
 from linksynth.errors import InfeasibleError
-from linksynth.kinematics.chain import FRAME
+from linksynth.kinematics.chain import FRAME, Chain
+from linksynth.kinematics.dyads import Pose
 from linksynth.kinematics.jet import Floats, Points
 
 from ..parts.pieces import Piece
 from ..parts.profile import complex_points, xy
 from ..parts.solids import solid
-from ..stack.sweep import Sweep
 from .size import standing
 
 # Parts that overlap by no more than this only touch, in mm; and the same for a volume, in mm³.
@@ -35,6 +35,14 @@ MOST_SLICES = 12
 class _Hit(NamedTuple):
     angle: float
     name: str
+
+
+class Motion(NamedTuple):
+    """The inputs to try, and the pose of each piece's link at any of them."""
+
+    chain: Chain
+    angles: Floats
+    poses: Callable[[Floats], Mapping[str, Pose]]
 
 
 class _Lump:
@@ -68,24 +76,24 @@ class _Lump:
         return self._slices[low, high]
 
 
-def require_clear(own: Piece, others: Iterable[Piece], sweep: Sweep, wall: Piece | None) -> None:
+def require_clear(own: Piece, others: Iterable[Piece], motion: Motion, wall: Piece | None) -> None:
     """Refuse with the first thing that it hits. A `wall` may reach anywhere, so no moving part may enter it."""
-    lump, hits, start = _Lump(own), [], float(sweep.angles[0])
+    lump, hits, start = _Lump(own), [], float(motion.angles[0])
     if wall and own.link != FRAME and own.z < wall.top - 1e-3 and own.top > wall.z + 1e-3:
         hits.append(_Hit(start, "the wall"))
     for piece in (piece for piece in others if _share_heights(own, piece)):
         other = _Lump(piece)
         if piece.link != own.link:
-            hits += [_Hit(angle, _title(piece)) for angle in _meetings(lump, other, sweep)]
+            hits += [_Hit(angle, _title(piece)) for angle in _meetings(lump, other, motion)]
         elif lump.box.intersects(other.box) and lump.shape.intersect(other.shape).Volume() > NO_VOLUME:
             raise InfeasibleError(
                 f"Move or trim {own.name}: it overlaps {_title(piece)}, on its own link, "
-                f"at every {sweep.chain.drive.quantity}."
+                f"at every {motion.chain.drive.quantity}."
             )
     if hits:
         first = min(hits, key=lambda hit: hit.angle)
         raise InfeasibleError(
-            f"Move or trim {own.name}: it hits {first.name} with {standing(sweep.chain, first.angle)}."
+            f"Move or trim {own.name}: it hits {first.name} with {standing(motion.chain, first.angle)}."
         )
 
 
@@ -103,10 +111,10 @@ def _share_heights(first: Piece, second: Piece) -> bool:
     return high - low > 1e-3
 
 
-def _meetings(own: _Lump, other: _Lump, sweep: Sweep) -> Iterable[float]:
+def _meetings(own: _Lump, other: _Lump, motion: Motion) -> Iterable[float]:
     """The first crank angle at which each pair of slices overlaps."""
     links = own.piece.link, other.piece.link
-    if not _near(own.box, other.box, links, sweep).size:
+    if not _near(own.box, other.box, links, motion).size:
         return
     low, high = _shared_heights(own.piece, other.piece)
     steps = sorted(z for z in own.heights | other.heights if low + 0.01 < z < high - 0.01)
@@ -116,20 +124,20 @@ def _meetings(own: _Lump, other: _Lump, sweep: Sweep) -> Iterable[float]:
         inset = min(1e-3, (top - bottom) / 4)
         ours, theirs = (lump.shadow(bottom + inset, top - inset) for lump in (own, other))
         core = ours.buffer(-TOUCH, join_style="mitre")
-        angle = _first_overlap(ours if core.is_empty else core, theirs, links, sweep)
+        angle = _first_overlap(ours if core.is_empty else core, theirs, links, motion)
         if angle is not None:
             yield angle
 
 
-def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], sweep: Sweep) -> float | None:
+def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: Motion) -> float | None:
     if ours.is_empty or theirs.is_empty:
         return None
     shapely.prepare(theirs)
     corners = complex_points(ours)[:, None]
-    for n in _near(ours.convex_hull, theirs, links, sweep):
-        stride = np.abs(np.diff(_carried(corners, links, sweep, sweep.angles[n : n + 2]))).max()
-        angles = np.linspace(sweep.angles[n], sweep.angles[n + 1], 2 + int(stride / FINE_STEP))
-        moved = xy(_carried(corners, links, sweep, angles).T).reshape(-1, 2)
+    for n in _near(ours.convex_hull, theirs, links, motion):
+        stride = np.abs(np.diff(_carried(corners, links, motion, motion.angles[n : n + 2]))).max()
+        angles = np.linspace(motion.angles[n], motion.angles[n + 1], 2 + int(stride / FINE_STEP))
+        moved = xy(_carried(corners, links, motion, angles).T).reshape(-1, 2)
         copies = shapely.set_coordinates(np.full(len(angles), ours), moved)
         overlaps = shapely.intersects(theirs, copies)
         if overlaps.any():
@@ -137,17 +145,17 @@ def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], sweep: Sweep) -
     return None
 
 
-def _near(convex: Any, theirs: Any, links: Sequence[str], sweep: Sweep) -> Any:
+def _near(convex: Any, theirs: Any, links: Sequence[str], motion: Motion) -> Any:
     """The steps of the sweep in which a convex shape may reach another."""
-    corners = sweep.path(complex_points(convex)[:, None], *links).T
+    corners = _carried(complex_points(convex)[:, None], links, motion, motion.angles).T
     strides = np.abs(np.diff(corners, axis=0)).max(axis=1)
     gaps = shapely.distance(theirs, shapely.polygons(xy(corners)))
     return np.flatnonzero(np.minimum(gaps[:-1], gaps[1:]) <= strides)
 
 
-def _carried(corners: Points, links: Sequence[str], sweep: Sweep, angles: Floats) -> Points:
+def _carried(corners: Points, links: Sequence[str], motion: Motion, angles: Floats) -> Points:
     """Where the first link's corners are at each angle, in the second's coordinates."""
-    poses = sweep.chain.poses(angles)
+    poses = motion.poses(angles)
     return np.asarray(poses[links[1]].local(poses[links[0]].world(corners + 0 * angles)))
 
 

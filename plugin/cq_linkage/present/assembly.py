@@ -88,7 +88,11 @@ class Model:
 def hole(build: PlanarBuild, plate: str, name: str, angle: float | None) -> cq.Location:
     """On the plate's front face, with its link's axes. Holes that share a name are numbered."""
     layout = build.stack.layout
-    named = [each for each in layout.holes[checks.choice("the part", plate, layout.plates)] if each.name]
+    # The stack's own include a frame that is the user's wall.
+    plates = {piece.name: piece for piece in (*build.stack.pieces, *build.pieces) if piece.is_plate}
+    eyes = {piece.name: piece for piece in build.stack.pieces if piece.name in layout.eyes}
+    piece = (plates | eyes)[checks.choice("the part", plate, plates | eyes)]
+    named = [each for each in layout.holes[stacked_name(piece)] if each.name]
     totals, seen, centres = Counter(each.name for each in named), Counter[str](), {}
     for each in named:
         seen[each.name] += 1
@@ -97,7 +101,6 @@ def hole(build: PlanarBuild, plate: str, name: str, angle: float | None) -> cq.L
     if not centres:
         raise InputError(f"Name another part: {plate} has no named hole.")
     at = centres[checks.choice(f"the hole of {plate}", name, centres)]
-    piece = next(piece for piece in build.stack.pieces if piece.name == plate)
     front = cq.Location((at.real, at.imag, piece.z + build.shop.thickness))
     return _location(build.frames(angle)[piece.link]) * front
 

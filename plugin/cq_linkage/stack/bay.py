@@ -7,7 +7,7 @@ passes the torque on in shear. In the last bay the web's shaft ends in a cap; in
 from collections.abc import Mapping
 from dataclasses import replace
 
-from linksynth.errors import InfeasibleError, InputError
+from linksynth.errors import InfeasibleError
 from linksynth.kinematics.chain import FRAME
 
 from ..constructions.joint import Joint, Place, Purpose
@@ -22,10 +22,7 @@ def as_bay(layout: Layout, output: str) -> Layout:
     """A layout that has one frame, closed by a web, a second frame and a cap."""
     chain, construction = layout.sweep.chain, layout.construction
     crank = chain.drive.link
-    shaft = next(iter(layout.having(Purpose.SHAFT)), None)
-    if not shaft:
-        drive = "shaft" if construction.rolls else "handle"
-        raise InputError(f"Give the shop a drive, such as {drive}: the bays are joined by the crank's shaft.")
+    (shaft,) = layout.having(Purpose.SHAFT)
     pin = next((pin for pin in layout.having(Purpose.PIN) if pin.hosts == (crank,)), None)
     if not pin:
         raise InfeasibleError(

@@ -35,7 +35,7 @@ class Runner(NamedTuple):
 
 
 def layouts(
-    sweep: Sweep, output: str, construction: Construction, edits: tuple[Edit, ...]
+    sweep: Sweep, output: str, construction: Construction, edits: tuple[Edit, ...], in_bays: bool = False
 ) -> Iterator[tuple[Layout, list[Runner]]]:
     """The ways to build a linkage, the likeliest first, each still without its studs."""
     chain = sweep.chain
@@ -49,6 +49,8 @@ def layouts(
         ways.reverse()
     for through in ways:
         plan = _Plan(sweep, construction, blocks(sweep, output))
+        if in_bays:
+            plan.require_shaft()
         if plan.assign_plates(through):
             runners = plan.runners()
             sliding = [plate for runner in runners for plate in (runner.carrier, runner.slide)]
@@ -127,6 +129,12 @@ class _Plan:
         self.shafts[self.chain.pivot] = (handle, crank, FRAME)
         if motor_named(self.shop.drive):
             self._add(Blank("motor-bracket", FRAME, -3, "bracket"))
+
+    def require_shaft(self) -> None:
+        """With no drive, a crankshaft ends behind its first frame as it does in front: in a cap."""
+        if self.chain.pivot not in self.shafts:
+            cap = self._add(Blank("rear-cap", self.chain.crank, -1, "cap"))
+            self.shafts[self.chain.pivot] = (cap, self.chain.crank, FRAME)
 
     def _add(self, plate: Blank) -> str:
         name = plate.name

@@ -137,7 +137,7 @@ def stack(
         if holes_give_way and not any(isinstance(fault, CutHoleError) for fault in faults):
             break
         faults = []
-        for alone, runners in layouts(sweep, output, construction, edits):
+        for alone, runners in layouts(sweep, output, construction, edits, in_bays):
             if in_bays and len(alone.frames) > 1:
                 continue  # a frame inside the bay would stand in the crank pin's way
             bare = as_bay(alone, output) if in_bays else alone

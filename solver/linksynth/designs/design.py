@@ -294,7 +294,7 @@ def bay_edits(design: Design) -> tuple[Edit, ...]:
         for edit in edits
         if edit.add or edit.cut or edit.outline
     )
-    edited = {edit.plate for edit in edits}
+    edited = {edit.plate for edit in edits if edit.add or edit.cut or edit.outline}
     return (*edits, *(image_of_edit(edit, plate) for edit, plate in images if plate not in edited))
 
 

@@ -64,11 +64,7 @@ class Machined(Construction):
         return (MachinedKnob if place.purpose is Purpose.KNOB else MachinedPin)(*place, self.shop)
 
     def main_shaft(self, place: Place) -> Joint:
-        if self.wall:
-            raise InputError(
-                "Leave out the wall, and bolt the kit's first frame to it: "
-                "machined bays each need a frame with a bearing housing."
-            )
+        """It has a housing even in the user's wall, since every bay's frame is drilled alike."""
         return self._checked(MainShaft(*place, self.shop, is_input=place.riders[0] == FRAME))
 
     def crank_pin(self, place: Place) -> Joint:
