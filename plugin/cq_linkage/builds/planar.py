@@ -26,7 +26,7 @@ from ..machine.crankshaft import phase_figures
 from ..machine.duty import LoadCase
 from ..machine.envelope import envelope, outside
 from ..machine.lost_motion import preload_figures, preload_warnings
-from ..machine.preload import preloaded
+from ..machine.preload import preloaded, unsprung_image
 from ..machine.size import between_ends, size_figures, stack_warnings
 from ..machine.sizing.review import Review
 from ..machine.wear import wear_warnings
@@ -44,7 +44,7 @@ from ..stack.lie import squared, turn_of
 from ..stack.stack import Stack
 from .alike import Twin, counted, twins
 from .build import Build, Rival
-from .sprung import spring_piece
+from .sprung import spring_pieces
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,9 +145,9 @@ class PlanarBuild(Build):
         return at
 
     def posed(self, piece: Piece, inputs: Any = None) -> Piece:
-        spring = self.stack.plan.spring
-        if not spring or piece.part.role is not Role.SPRING:
+        if piece.part.role is not Role.SPRING:
             return piece
+        spring = self.stack.plan.spring_named(stacked_name(piece))
         at = np.array(self._input(inputs) + self.phases[piece.bay])
         stretched = spring.piece(self.mechanism.chain.poses(at))
         return stretched._replace(name=piece.name, link=piece.link, z=piece.z, bay=piece.bay)
@@ -197,6 +197,7 @@ class PlanarBuild(Build):
             *self.design.warnings,
             *accuracy_warnings(self.design, self.shop, self.design.figures | self.accuracy),
             *preload_warnings(self.design, self.accuracy),
+            *unsprung_image(self.design, self.stack),
             *self._unused_drive(),
             *stack_warnings(self.stack),
             *(self.keying.warnings() if self.stack.plan.bay else ()),
@@ -250,7 +251,7 @@ def _pieces(stack: Stack, design: Design) -> tuple[Piece, ...]:
         from .carrying import with_solids
 
         pieces = with_solids(pieces, stack, design, wall)
-    return (*pieces, *spring_piece(stack, pieces))
+    return (*pieces, *spring_pieces(stack, pieces))
 
 
 def _frame(pose: Pose) -> Floats:

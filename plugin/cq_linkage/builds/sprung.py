@@ -10,12 +10,10 @@ from ..parts.pieces import Piece
 from ..stack.stack import Stack
 
 
-def spring_piece(stack: Stack, others: Sequence[Piece]) -> list[Piece]:
-    """As it is where the motion starts; or nothing, in a kit with no spring."""
-    spring, chain = stack.plan.spring, stack.plan.sweep.chain
-    if not spring:
-        return []
-    piece = spring.piece(chain.poses(np.array(chain.ends[0])))
-    if any(piece.name == other.name for other in others):
-        raise InputError(f"Give your part {piece.name} another name: the kit's spring has that one.")
-    return [piece]
+def spring_pieces(stack: Stack, others: Sequence[Piece]) -> list[Piece]:
+    """As they are where the motion starts."""
+    chain = stack.plan.sweep.chain
+    pieces = [spring.piece(chain.poses(np.array(chain.ends[0]))) for spring in stack.plan.springs]
+    for name in {piece.name for piece in pieces} & {other.name for other in others}:
+        raise InputError(f"Give your part {name} another name: the kit's spring has that one.")
+    return pieces

@@ -14,6 +14,7 @@ from ..parts.pieces import Part, Piece
 from ..parts.spring import Coil
 from ..present.assembly import Model
 from ..present.palette import colours, rgb
+from ..stack.bays import stacked_name
 from .three_mf import Mesh
 
 FRAMES = 180
@@ -73,8 +74,8 @@ class _Buffer:
 
 def _stretching(build: PlanarBuild, piece: Piece, angles: Floats) -> dict[str, Floats]:
     """The spring's tracks, in the frame's own coordinates."""
-    spring, coil = build.stack.plan.spring, piece.part
-    assert spring and isinstance(coil, Coil)
+    spring, coil = build.stack.plan.spring_named(stacked_name(piece)), piece.part
+    assert isinstance(coil, Coil)
     fixed, moving = spring.ends(build.mechanism.chain.poses(angles + build.phases[piece.bay]))
     half, ones = np.unwrap(np.angle(moving - fixed)) / 2, np.ones(len(angles))
     return {

@@ -49,7 +49,7 @@ class LoadCase:
 
     @cached_property
     def loading(self) -> Loading:
-        own = (spring.load,) if (spring := self.stack.plan.spring) else ()
+        own = tuple(spring.load for spring in self.stack.plan.springs)
         return replace(loading_of(self.design, self.duty), fitted=own)
 
     @cached_property

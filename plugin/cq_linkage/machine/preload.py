@@ -1,6 +1,6 @@
 """Choose the spring that keeps every joint loaded one way, and where it hooks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +11,15 @@ from linksynth.designs.design import Design, mechanism_of
 from linksynth.errors import InfeasibleError
 from linksynth.kinematics.chain import FRAME
 from linksynth.kinematics.jet import Floats, Points
+from linksynth.kinematics.mirror import Mirror
 
 from ..constructions.anchor import bending_stress
 from ..constructions.joint import Joint
 from ..parts.attached import Attached
+from ..parts.pieces import Piece
 from ..shop.springs import StockSpring, stock_springs
 from ..shop.stock import CLEAR, PinSize, pin_names, pin_size
-from ..stack.anchors import Hooking, Sites, sites, with_spring
+from ..stack.anchors import Hooking, Sites, sites, with_springs
 from ..stack.stack import Stack
 from .duty import LoadCase
 from .lost_motion import LEAST_PUSH, seating_of
@@ -46,21 +48,56 @@ def preloaded(case: LoadCase) -> Stack:
     stack, plate = case.stack, _output_plate(case.design, case.stack)
     carried = [piece for piece in case.pieces if isinstance(piece.part, Attached)]
     options = sorted(_Choice(case, plate).options(), key=lambda option: (option.breaks, option.cost))
-    tried: list[complex] = []
-    for *_, hooking in options:
-        # What stops one spring at a spot of the plate mostly stops the next.
-        if tried.count(hooking.moving) < 2 and len(tried) < MOST_TRIALS:
-            tried.append(hooking.moving)
-            try:
-                return with_spring(stack, hooking, carried)
-            except InfeasibleError:
-                continue
+    hookings, mirror = [option.hooking for option in options], _mirror_of(case.design, plate)
+    if mirror and (
+        done := _first_to_fit(stack, [(each, _image(each, mirror)) for each in hookings], carried)
+    ):
+        return done
+    if done := _first_to_fit(stack, [(each,) for each in hookings], carried):
+        return done
     cause = (
         "there is no room for its anchors" if options else "no stock spring reaches from it to a free spot"
     )
     raise InfeasibleError(
         f"Leave out preload, and load {plate} one way with a weight or a spring of your own: {cause}."
     )
+
+
+def unsprung_image(design: Design, stack: Stack) -> Iterator[str]:
+    springs = stack.plan.springs
+    if len(springs) == 1 and (mirror := _mirror_of(design, plate := springs[0].moving.hosts[0])):
+        yield f"Load {mirror.links[plate]} one way yourself: there is room for only one spring, on {plate}."
+
+
+def _mirror_of(design: Design, plate: str) -> Mirror | None:
+    """None unless the plate has an image of its own."""
+    mirror = mechanism_of(design).mirror
+    return mirror if mirror and mirror.links.get(plate, plate) != plate else None
+
+
+def _image(hooking: Hooking, mirror: Mirror) -> Hooking:
+    plate = mirror.links[hooking.plate]
+    return hooking._replace(
+        plate=plate,
+        fixed=complex(mirror.reflection(hooking.fixed)),
+        moving=hooking.moving.conjugate(),
+        suffix=plate.removeprefix(hooking.plate),
+    )
+
+
+def _first_to_fit(
+    stack: Stack, choices: Sequence[Sequence[Hooking]], carried: Sequence[Piece]
+) -> Stack | None:
+    tried: list[complex] = []
+    for hookings in choices:
+        # What stops one spring at a spot of the plate mostly stops the next.
+        if tried.count(hookings[0].moving) < 2 and len(tried) < MOST_TRIALS:
+            tried.append(hookings[0].moving)
+            try:
+                return with_springs(stack, hookings, carried)
+            except InfeasibleError:
+                continue
+    return None
 
 
 def _output_plate(design: Design, stack: Stack) -> str:

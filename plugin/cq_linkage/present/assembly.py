@@ -90,8 +90,7 @@ def hole(build: PlanarBuild, plate: str, name: str, angle: float | None) -> cq.L
     layout = build.stack.layout
     # The stack's own include a frame that is the user's wall.
     plates = {piece.name: piece for piece in (*build.stack.pieces, *build.pieces) if piece.is_plate}
-    eyes = {piece.name: piece for piece in build.stack.pieces if piece.name in layout.eyes}
-    piece = (plates | eyes)[checks.choice("the part", plate, plates | eyes)]
+    piece = plates[checks.choice("the part", plate, plates)]
     named = [each for each in layout.holes[stacked_name(piece)] if each.name]
     totals, seen, centres = Counter(each.name for each in named), Counter[str](), {}
     for each in named:

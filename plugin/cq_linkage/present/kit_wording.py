@@ -42,8 +42,7 @@ def _shop_rows(shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
             f'push {figures["pushed"]} along its {"rail" if rolls else "slots"}, by its hole "{PUSH}"',
         )
     elif shop.drive == "none":
-        has_bays = len(figures.get("phases", ())) > 1
-        special.append("no drive" if has_bays else "no drive: the crank turns on a pin")
+        special.append("no drive" if "copies" in figures else "no drive: the crank turns on a pin")
     elif shop.drive == "shaft":
         special.append(f"a keyed {shop.shaft or USUAL_SHAFT:g} mm shaft")
     elif motor_named(shop.drive):

@@ -3,18 +3,20 @@
 import itertools
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from linksynth.analysis.output import Stretch
 from linksynth.designs.edits import Edit, scaled_edit
 from linksynth.designs.mechanism import Mechanism
 from linksynth.errors import InfeasibleError, InputError, UndersizedError
-from linksynth.kinematics.chain import Chain
+from linksynth.kinematics.chain import FRAME, Chain
 from linksynth.kinematics.dead_points import Range
 from linksynth.words import capitalised, degrees, figure, listed
 
 from ..constructions.choice import construction_of
 from ..shop.shop import Shop
+from .bay import NoCrankPinError, enclosed_pivot
 from .bracket import MotorFitError
 from .clashes import CrowdedError
 from .lie import work_axis
@@ -29,7 +31,7 @@ HALVINGS = 4
 
 def stack_or_advise(mechanism: Mechanism, shop: Shop, edits: tuple[Edit, ...] = ()) -> Stack:
     """As `stack`, but a refusal also names a change with which the linkage does stack, if there is one."""
-    chain, output = mechanism.chain, mechanism.output.name
+    chain = mechanism.chain
     motor = motor_named(shop.drive)
     if (
         motor
@@ -38,21 +40,44 @@ def stack_or_advise(mechanism: Mechanism, shop: Shop, edits: tuple[Edit, ...] = 
     ):
         raise InfeasibleError(_Trials(mechanism, shop).advice_on_travel(motor.row["travel"], edits))
     try:
-        lie = mechanism.on_line, work_axis(mechanism)
-        return stack(chain, output, shop, edits, *lie, mechanism.fixings, len(mechanism.phases) > 1)
+        return _stacked(mechanism, chain, shop, edits, mechanism.fixings)
     except MotorFitError as fault:
         raise InfeasibleError(_Trials(mechanism, shop).advice_on_motor(fault, edits)) from None
     except InfeasibleError as fault:
         if chain.size > LARGEST:
             raise
         trials = _Trials(mechanism, shop)
-        if len(mechanism.phases) > 1 and isinstance(fault, NoOrderError) and trials.needs_two_frames():
-            raise InfeasibleError(
-                "Leave out the phases, and build each copy as a kit of its own: a second link turns fully, "
-                "and the frame that it needs would stand in the crankshaft's way."
-            ) from None
+        is_linkages_fault = not edits or trials.fault()
+        if mechanism.single and is_linkages_fault and (line := trials.advice_on_copies(fault)):
+            raise InfeasibleError(line) from None
         advice = trials.advice_on_edits(fault, edits) if edits else trials.advice(fault)
         raise advice if isinstance(advice, UndersizedError) else InfeasibleError(advice) from None
+
+
+def _stacked(
+    mechanism: Mechanism, chain: Chain, shop: Shop, edits: tuple[Edit, ...], fixings: tuple[complex, ...]
+) -> Stack:
+    """On `chain`, which may be the mechanism's own at another size. An image is hung only if it must be."""
+    lie = mechanism.on_line, work_axis(mechanism)
+    attempt = partial(
+        stack, chain, mechanism.output.name, shop, edits, *lie, fixings, len(mechanism.phases) > 1
+    )
+    try:
+        return attempt()
+    except (NoOrderError, CrowdedError) as fault:
+        if not (pivots := _pivots_of_image(mechanism)):
+            raise
+        try:
+            return attempt(pivots)
+        except (NoOrderError, CrowdedError):
+            raise fault from None
+
+
+def _pivots_of_image(mechanism: Mechanism) -> list[str]:
+    if not (mechanism.mirror and mechanism.single):
+        return []
+    chain, own = mechanism.chain, mechanism.single.chain.links[FRAME]
+    return [name for name in chain.links[FRAME] if name not in own and not chain.is_guide(name)]
 
 
 @dataclass(frozen=True)
@@ -64,12 +89,29 @@ class _Trials:
     def chain(self) -> Chain:
         return self.mechanism.chain
 
-    def needs_two_frames(self) -> bool:
-        """Whether it stacks with no crankshaft, on more than one frame."""
-        try:
-            return len(stack(self.chain, self.mechanism.output.name, self.shop).plan.frames) > 1
-        except InfeasibleError:
-            return False
+    def advice_on_copies(self, fault: InfeasibleError) -> str | None:
+        """For a linkage that stacks alone, where no size lets it be repeated."""
+        whole, single = self.mechanism, self.mechanism.single
+        assert single
+        has_bays = len(whole.phases) > 1
+        if has_bays and (pivot := enclosed_pivot(single.chain)):
+            cause = f"the crank pin circles the pivot {pivot}, and would cut it off from the frames of a crankshaft."
+        elif isinstance(fault, NoOrderError | CrowdedError | NoCrankPinError):
+            sizes = _larger_sizes(self.chain, self.shop)
+            if not sizes or not (lasting := self.fault(sizes[-1])):
+                return None
+            cause = _passing(lasting)
+        else:
+            return None
+        fewer = {"the phases and the mirror": single} if has_bays and whole.mirror else {}
+        if whole.mirror:
+            fewer = {"the mirror": replace(single, phases=whole.phases), **fewer}
+        if has_bays:
+            fewer = {"the phases": replace(whole, phases=(0.0,)), **fewer}
+        for name, mechanism in fewer.items():
+            if not _Trials(mechanism, self.shop).fault():
+                return f"Leave out {name}, and build the other copies as kits of their own: {cause}"
+        return None
 
     def fault(
         self, factor: float = 1, ends: Range | None = None, edits: tuple[Edit, ...] = ()
@@ -79,16 +121,7 @@ class _Trials:
         chain = replace(self.chain, range=ends or self.chain.range).scaled(factor)
         fixings = tuple(at * factor for at in mechanism.fixings)
         try:
-            stack(
-                chain,
-                mechanism.output.name,
-                self.shop,
-                edits,
-                mechanism.on_line,
-                work_axis(mechanism),
-                fixings,
-                len(mechanism.phases) > 1,
-            )
+            _stacked(mechanism, chain, self.shop, edits, fixings)
         except InfeasibleError as fault:
             return fault
         return None

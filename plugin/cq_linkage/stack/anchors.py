@@ -1,5 +1,6 @@
 """Where a spring's anchors may stand, and the stack with them in it."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -31,6 +32,8 @@ from .stack import Stack
 from .sweep import Sweep
 
 MOST_SPOTS = 36
+# The diameter that a spring is taken to have, before one is chosen, in mm.
+USUAL_COIL = 12.0
 BEARINGS = np.exp(1j * np.radians(np.arange(0, 360, 20)))
 DISTANCES = np.geomspace(42, 330, 18)
 
@@ -49,6 +52,7 @@ class Hooking(NamedTuple):
     plate: str
     fixed: complex
     moving: complex
+    suffix: str = ""
 
 
 def sites(stack: Stack, plate: str, size: PinSize) -> Sites:
@@ -64,10 +68,23 @@ def sites(stack: Stack, plate: str, size: PinSize) -> Sites:
     if (room := room_in(plan.edits, FRAME)) is not None:
         inner = room.difference(cut_away(plan, [FRAME])).buffer(-size.boss)
         free &= shapely.contains_xy(inner, fixed.real, fixed.imag)
+    if plan.frame_over(plate):
+        free &= _clear_of_pillars(plan, plate, paths, fixed)
     rows = np.nonzero(free)[0]
     frame = stack.layout.profiles[plan.frames[-1]].shadow
     growth = shapely.distance(frame, shapely.points(xy(fixed[free])))
     return Sites(fixed[free], spots[rows], bother[rows] + growth / np.sqrt(frame.area))
+
+
+def _clear_of_pillars(plan: Layout, plate: str, paths: Points, fixed: Points) -> Any:
+    """Whether a spring misses the joints that reach the frame in front, and so cannot be passed over."""
+    clear, start = np.ones(fixed.shape, bool), fixed[:, :, None]
+    reach = paths[:, None, ::12] - start
+    for joint in (joint for joint in plan.joints if plan.frame_over(plate) in joint.plates):
+        at = plan.sweep.path(joint.centre, joint.link, FRAME)[::12] - start
+        apart = np.abs(at - reach * np.clip((at / reach).real, 0, 1)).min(axis=2)
+        clear &= apart > max(joint.radius, joint.thrust_radius) + USUAL_COIL / 2 + CLEAR
+    return clear
 
 
 def _beside_holes(plan: Layout, plates: Iterable[str], size: PinSize) -> list[Any]:
@@ -113,27 +130,56 @@ def _spots_on(stack: Stack, plate: str, size: PinSize) -> tuple[Points, Floats]:
     return spots[chosen], bother[chosen]
 
 
-def with_spring(stack: Stack, hooking: Hooking, carried: Sequence[Piece] = ()) -> Stack:
-    """The spring lies just in front of all that it passes over, with the user's `carried` solids.
+def with_springs(stack: Stack, hookings: Sequence[Hooking], carried: Sequence[Piece] = ()) -> Stack:
+    """Each spring lies just in front of all that it passes over, with the user's `carried` solids.
 
-    The plates keep their levels if they can. If not, the spring's height changes with theirs, so both are
+    The plates keep their levels if they can. If not, a spring's height changes with theirs, so both are
     tried again.
     """
     levels = stack.levels
     for _ in range(3):
-        plan = _anchored(stack.plan, levels, hooking, 0.0)
-        own = [anchor.title for anchor in plan.having(Purpose.ANCHOR)]
-        others = [piece for piece in Stack(plan, levels).pieces if piece.joint not in own]
-        assert plan.spring
-        under = passed_over(plan.spring, [*others, *_lifted(carried, stack, levels)], plan.sweep)
-        floor = max(piece.heights[1] for piece in under)
-        plan = _anchored(stack.plan, levels, hooking, floor + CLEAR + hooking.stock.diameter / 2)
+        flat = plan = stack.plan
+        for hooking in hookings:
+            flat = _anchored(flat, levels, hooking, 0.0)
+        _require_apart(flat)
+        pieces = [*Stack(flat, levels).pieces, *_lifted(carried, stack, levels)]
+        for hooking, spring in zip(hookings, flat.springs, strict=True):
+            floor = _floor(Stack(flat, levels), spring, pieces)
+            plan = _anchored(plan, levels, hooking, floor + CLEAR + hooking.stock.diameter / 2)
         require_room(plan)
         require_webs(plan)
         if still_serve(plan, levels):
-            return Stack(plan, levels)
+            return _under_frames(Stack(plan, levels))
         levels = find_levels(plan)
     raise InfeasibleError("No order of levels leaves room for the spring's anchors.")
+
+
+def _require_apart(plan: Layout) -> None:
+    for first, second in itertools.combinations(plan.springs, 2):
+        apart = shapely.distance(first.track(plan.sweep.poses), second.track(plan.sweep.poses)).min()
+        if apart < max(first.stock.diameter, 2 * first.fixed.radius) + 2 * CLEAR:
+            raise InfeasibleError("The spring and its mirror image meet.")
+
+
+def _floor(stack: Stack, spring: Hooked, pieces: Sequence[Piece]) -> float:
+    """The front of all that a spring passes over, behind any frame that covers it."""
+    plan, own = stack.plan, (spring.fixed.title, spring.moving.title)
+    over = plan.frame_over(spring.moving.hosts[0])
+    ceiling = stack.levels.of[over] * plan.tiers.pitch if over else np.inf
+    others = [piece for piece in pieces if piece.joint not in own and piece.z < ceiling - 1e-6]
+    under = passed_over(spring, others, plan.sweep)
+    pillars = {joint.title for joint in stack.layout.joints if over in joint.plates}
+    if any(piece.joint in pillars for piece in under):
+        raise InfeasibleError(f"The spring would cross a joint of {over}.")
+    return max(piece.heights[1] for piece in under)
+
+
+def _under_frames(stack: Stack) -> Stack:
+    for spring in stack.plan.springs:
+        over = stack.plan.frame_over(spring.moving.hosts[0])
+        if over and spring.top + CLEAR > stack.levels.of[over] * stack.plan.tiers.pitch:
+            raise InfeasibleError(f"The spring has no room behind {over}.")
+    return stack
 
 
 def _lifted(carried: Sequence[Piece], stack: Stack, levels: Levels) -> Iterable[Piece]:
@@ -145,7 +191,8 @@ def _lifted(carried: Sequence[Piece], stack: Stack, levels: Levels) -> Iterable[
 
 def _anchored(plan: Layout, levels: Levels, hooking: Hooking, least_z: float) -> Layout:
     stock, size, tiers = hooking.stock, hooking.size, plan.tiers
-    places = {"K1": (plan.frames[-1], hooking.fixed), "K2": (hooking.plate, hooking.moving)}
+    frame, suffix = plan.frames[plan.plates[hooking.plate].stage], hooking.suffix
+    places = {f"K1{suffix}": (frame, hooking.fixed), f"K2{suffix}": (hooking.plate, hooking.moving)}
     faces = {plate: levels.of[plate] * tiers.pitch + tiers.thickness for plate, _ in places.values()}
     rise = max(least_rise(size, stock.wire), size.washer[2] + CLEAR + stock.diameter / 2)
     z = max(least_z, max(faces.values()) + rise)
@@ -155,7 +202,8 @@ def _anchored(plan: Layout, levels: Levels, hooking: Hooking, least_z: float) ->
             name += "'"
         place = Purpose.ANCHOR, name, plan.plates[plate].link, at, (plate,), (), size
         anchors.append(Anchor(*place, plan.shop, rise=z - faces[plate], wire=stock.wire))
-    return replace(plan, joints=(*plan.joints, *anchors), spring=Hooked(stock, anchors[0], anchors[1], z))
+    spring = Hooked(stock, anchors[0], anchors[1], z, suffix)
+    return replace(plan, joints=(*plan.joints, *anchors), springs=(*plan.springs, spring))
 
 
 def passed_over(spring: Hooked, pieces: Iterable[Piece], sweep: Sweep) -> list[Piece]:

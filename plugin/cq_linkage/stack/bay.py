@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from linksynth.errors import InfeasibleError
-from linksynth.kinematics.chain import FRAME
+from linksynth.kinematics.chain import FRAME, Chain
 
 from ..constructions.joint import Joint, Place, Purpose
 from ..shop.stock import CLEAR
@@ -18,6 +18,18 @@ from .layout import Bay, Blank, Layout
 OFF_THROW = 2.0
 
 
+class NoCrankPinError(InfeasibleError):
+    """The crank has only a slot, or its pivot."""
+
+
+def enclosed_pivot(chain: Chain) -> str | None:
+    """A fixed pivot inside the crank pin's circle. The crank, its pin and a web sweep a closed drum round it."""
+    crank, frame = chain.links[chain.crank], chain.links[FRAME]
+    working = [name for name in chain.holes if name != chain.pivot and len(chain.holders[name]) > 1]
+    throw = min((abs(crank[name] - crank[chain.pivot]) for name in working if name in crank), default=0)
+    return next((n for n in working if n in frame and abs(frame[n] - frame[chain.pivot]) < throw), None)
+
+
 def as_bay(layout: Layout, output: str) -> Layout:
     """A layout that has one frame, closed by a web, a second frame and a cap."""
     chain, construction = layout.sweep.chain, layout.construction
@@ -25,10 +37,10 @@ def as_bay(layout: Layout, output: str) -> Layout:
     (shaft,) = layout.having(Purpose.SHAFT)
     pin = next((pin for pin in layout.having(Purpose.PIN) if pin.hosts == (crank,)), None)
     if not pin:
-        raise InfeasibleError(
-            "Give the crank a pin, or leave out the phases: the bays are joined through it."
+        raise NoCrankPinError(
+            "Leave out the phases: the bays are joined through a crank pin, and this crank has none."
         )
-    web, end_frame, cap = (_unused(name, layout) for name in ("web", "end-frame", "end-cap"))
+    web, end_frame, cap = (unused(name, layout) for name in ("web", "end-frame", "end-cap"))
     blanks = Blank(web, crank), Blank(end_frame, FRAME, 1, "frame"), Blank(cap, crank, 1, "cap")
     bridge = construction.crank_pin(place_of(pin)._replace(hosts=(crank, web)))
     own = {shaft: construction.main_shaft(place_of(shaft)), pin: replace(bridge, slotted=pin.slotted)}
@@ -79,16 +91,16 @@ def is_of_drive(layout: Layout, joint: Joint) -> bool:
 
 def clears_next_bay(layout: Layout, levels: Mapping[str, int], nut_up: Mapping[Joint, bool]) -> bool:
     """Whether all that stands out behind the next bay's frame clears this bay, wherever it is in plan."""
-    tiers, shafts = layout.tiers, main_shafts(layout)
-    joints = (joint for joint in layout.joints if joint not in shafts and not is_of_drive(layout, joint))
+    tiers, passing = layout.tiers, (*main_shafts(layout), *layout.hung_in_bay)
+    joints = (joint for joint in layout.joints if joint not in passing and not is_of_drive(layout, joint))
     items = [item for joint in joints for item in joint.items(tiers, levels, nut_up[joint])]
     foremost = max(levels[name] for name, plate in layout.plates.items() if plate.stage == 0)
-    front = max(foremost * tiers.pitch + tiers.thickness, *(item.top for item in items))
+    front = max(foremost * tiers.pitch + tiers.thickness, *(each.top for each in (*items, *layout.springs)))
     behind = min(0, *(item.z for item in items))
     return front + CLEAR <= levels[layout.frames[-1]] * tiers.pitch + behind
 
 
-def _unused(name: str, layout: Layout) -> str:
+def unused(name: str, layout: Layout) -> str:
     while name in layout.plates or name in layout.sweep.chain.links:
         name = f"kit-{name}"
     return name

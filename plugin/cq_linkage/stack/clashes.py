@@ -115,6 +115,14 @@ def clashes_of(layout: Layout, bodies: list[Body]) -> list[Clash]:
     return clashes
 
 
+def over_joint(layout: Layout, body: Body, joint: Joint) -> bool:
+    """Whether a body passes over a joint in plan."""
+    own = Body(joint.title, joint.plates, joint)
+    return (
+        body.plan(layout).nears(own.plan(layout), layout) if body.joint else _passes(layout, body.title, own)
+    )
+
+
 def _in_actuators_room(layout: Layout, body: Body) -> bool:
     room = layout.actuator
     assert room

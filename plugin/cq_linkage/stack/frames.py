@@ -71,6 +71,10 @@ def _swept(layout: Layout) -> Any:
         for plate in moving
         if plate not in on_shaft
     ]
+    for spring in layout.springs:
+        if layout.frame_over(spring.moving.hosts[0]):
+            fan = shapely.multilinestrings(spring.track(layout.sweep.poses))
+            taken.append(fan.convex_hull.buffer(spring.stock.diameter / 2))
     if on_shaft:
         taken.append(_crank_disc(layout, [plate.name for plate in on_shaft]))
     for hole in (hole for frame in layout.frames for hole in layout.holes[frame]):

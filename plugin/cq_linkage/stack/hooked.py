@@ -1,8 +1,9 @@
 """A spring between two anchors: one on the frame, and one on the output's plate."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 
 from linksynth.analysis.duty import Spring
 from linksynth.kinematics.dyads import Pose
@@ -10,6 +11,7 @@ from linksynth.kinematics.jet import Floats, Points
 
 from ..constructions.anchor import Anchor
 from ..parts.pieces import Piece
+from ..parts.profile import xy
 from ..parts.roles import Role
 from ..parts.spring import Coil
 from ..shop.springs import StockSpring
@@ -30,6 +32,19 @@ class Hooked(NamedTuple):
     fixed: Anchor
     moving: Anchor
     z: float
+    suffix: str = ""  # of a mirror image's
+
+    @property
+    def name(self) -> str:
+        return f"spring-{self.stock.name}{self.suffix}"
+
+    @property
+    def top(self) -> float:
+        return self.z + self.stock.diameter / 2
+
+    def track(self, poses: dict[str, Pose]) -> Any:
+        """Its axis at each pose, as lines in plan."""
+        return shapely.linestrings(xy(np.stack(self.ends(poses), axis=1)))
 
     def ends(self, poses: dict[str, Pose]) -> tuple[Points, Points]:
         fixed, moving = (poses[end.link].world(end.centre) for end in (self.fixed, self.moving))
@@ -66,4 +81,4 @@ class Hooked(NamedTuple):
         axis, mount = reach / abs(reach), np.eye(4)
         mount[:2, :2] = [[axis.real, -axis.imag], [axis.imag, axis.real]]
         mount[:2, 3] = self.fixed.centre.real, self.fixed.centre.imag
-        return Piece(part.name, part, self.fixed.link, 0j, self.z - stock.diameter / 2, mount=mount)
+        return Piece(self.name, part, self.fixed.link, 0j, self.z - stock.diameter / 2, mount=mount)

@@ -115,7 +115,7 @@ class Layout:
     vacated: tuple[Hole, ...] = ()
     # The direction of a rectangular frame's sides, in its own coordinates.
     square_to: complex = 1
-    spring: Hooked | None = None
+    springs: tuple[Hooked, ...] = ()  # the output's, and then its mirror image's
     bay: Bay | None = None
     # The height in the frame's coordinates that the frames stay above, for a walker's sake.
     floor: float | None = None
@@ -123,6 +123,17 @@ class Layout:
     @property
     def frames(self) -> list[str]:
         return [name for name, plate in self.plates.items() if plate.role == "frame"]
+
+    @property
+    def spring(self) -> Hooked | None:
+        return self.springs[0] if self.springs else None
+
+    def spring_named(self, name: str) -> Hooked:
+        return next(spring for spring in self.springs if spring.name == name)
+
+    def frame_over(self, plate: str) -> str | None:
+        """The next in front of a plate."""
+        return next(iter(self.frames[self.plates[plate].stage + 1 :]), None)
 
     @property
     def bracket(self) -> str | None:
@@ -150,6 +161,11 @@ class Layout:
     def eyes(self) -> list[str]:
         """The barrel and the ram of the user's actuator, which are stacked as plates but not made."""
         return [name for name, plate in self.plates.items() if plate.role == "eye"]
+
+    @property
+    def hung_in_bay(self) -> list[Joint]:
+        """The pivots in a bay's end frame. Their front ends stand in the next bay."""
+        return [pin for pin in self.having(Purpose.PIN) if self.bay and self.bay.end_frame in pin.hosts]
 
     def having(self, purpose: Purpose) -> list[Joint]:
         return [joint for joint in self.joints if joint.purpose is purpose]

@@ -17,14 +17,25 @@ def find_levels(layout: Layout) -> Levels:
     found = _best(Ordering(layout))
     if not layout.bay:
         return found
-    # In every bay but the first, the web's shaft ends in front of the crank. It may end further out.
-    (first, onward), kept = main_shafts(layout), 0
-    while (needed := _levels_in_front(layout, onward, found)) > max(
-        kept, _levels_in_front(layout, first, found)
-    ):
-        kept = needed
-        found = _best(Ordering(layout, {first: kept}))
+    kept: dict[Joint, int] = {}
+    while more := {
+        joint: needed
+        for joint, needed in _from_bay_behind(layout, found).items()
+        if needed > kept.get(joint, -1)
+    }:
+        kept |= more
+        found = _best(Ordering(layout, kept))
     return found
+
+
+def _from_bay_behind(layout: Layout, levels: Levels) -> dict[Joint, int]:
+    """The levels that the bay behind takes in this one, beyond each joint that stands where its own does."""
+    needed = {pin: _levels_in_front(layout, pin, levels) for pin in layout.hung_in_bay}
+    # The web's shaft ends in front of the crank. It may end further out than the first shaft.
+    first, onward = main_shafts(layout)
+    if (beyond := _levels_in_front(layout, onward, levels)) > _levels_in_front(layout, first, levels):
+        needed[first] = beyond
+    return needed
 
 
 def _best(ordering: Ordering) -> Levels:
@@ -60,9 +71,12 @@ def _levels_in_front(layout: Layout, joint: Joint, levels: Levels) -> int:
 
 def still_serve(layout: Layout, levels: Levels) -> bool:
     """Whether the levels of an earlier layout keep this one clear too. A new joint has its nut on top."""
-    ordering = Ordering(layout)
+    levels = levels._replace(nut_up={joint: levels.nut_up.get(joint, True) for joint in layout.joints})
+    if layout.bay and not clears_next_bay(layout, *levels):
+        return False
+    ordering = Ordering(layout, _from_bay_behind(layout, levels) if layout.bay else None)
     heights = np.array([levels.of[name] for name in ordering.names], float)
-    return ordering.is_clear(heights, {n: levels.nut_up.get(j, True) for n, j in ordering.joints.items()})
+    return ordering.is_clear(heights, {n: levels.nut_up[joint] for n, joint in ordering.joints.items()})
 
 
 def other_studs_may_help(layout: Layout) -> bool:

@@ -21,7 +21,7 @@ from linksynth.words import capitalised
 
 from ..constructions.joint import Joint, Purpose, Tiers
 from .bracket import motor_of
-from .clashes import bodies_of, clashes_of
+from .clashes import bodies_of, clashes_of, over_joint
 from .layout import Layout
 
 MOST_NODES = 4000
@@ -96,10 +96,22 @@ class Ordering:
             self.least[[body.is_actuator for body in self.bodies]] = layout.actuator.levels_beside(
                 layout.tiers
             )
+        for pin in layout.hung_in_bay:
+            self._keep_off_frame(pin, (in_front or {}).get(pin, 0))
         self.reaches: dict[tuple[int, bool, tuple[float, ...]], tuple[int, int]] = {}
         self.best: tuple[float, Floats, Nuts] | None = None
         self.nodes_left = MOST_NODES
         self.blamed: Counter[int] = Counter()
+
+    def _keep_off_frame(self, pin: Joint, levels: int) -> None:
+        """The same pin of the bay behind stands so many levels out of this bay's first frame."""
+        layout = self.layout
+        for n in np.flatnonzero(self.first == 0):
+            body = self.bodies[self.second[n]]
+            is_in_bay = all(layout.plates[plate].stage >= 0 for plate in body.plates)
+            if is_in_bay and over_joint(layout, body, pin):
+                shares_gap = bool(body.joint) and layout.tiers.overhang > 0
+                self.gap[n] = max(self.gap[n], 1 + levels + shares_gap)
 
     def run(self) -> tuple[Floats, Nuts]:
         pending: list[tuple[Floats, Nuts]] = [(self._frames_in_order(), self._set_nuts())]
@@ -116,7 +128,7 @@ class Ordering:
         nuts = dict.fromkeys(self.knobs, False)
         if bay := self.layout.bay:
             nuts |= {n: j.purpose is Purpose.PIN for n, j in self.joints.items() if bay.web in j.hosts}
-        return nuts
+        return nuts | {n: True for n, j in self.joints.items() if j in self.layout.hung_in_bay}
 
     def named(self, levels: Floats, nuts: Nuts) -> Levels:
         base = levels[self.names.index(self.layout.frames[0])]

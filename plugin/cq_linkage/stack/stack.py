@@ -1,7 +1,7 @@
 """Stack a linkage: try its layouts until one has an order, and list every piece of it."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,6 +22,7 @@ from .bracket import MOTOR, motor_items, require_motor_room
 from .clashes import require_room, require_webs
 from .fixings import with_fixings
 from .give_way import with_loads_moved
+from .hanging import with_hung
 from .layout import CutHoleError, Layout
 from .levels import find_levels, other_studs_may_help
 from .ordering import Levels, NoOrderError
@@ -117,12 +118,14 @@ def stack(
     square_to: complex = 1,
     fixings: tuple[complex, ...] = (),
     in_bays: bool = False,
+    hung: Collection[str] = (),
 ) -> Stack:
     """The first layout that stacks. If none does, raise what stopped the likeliest.
 
     With `on_line`, an output that slides on the frame has its studs and its load's hole on the guide's own line.
     A rectangular frame has its sides along `square_to`. The output's plate has spare holes at `fixings`,
-    if it stacks with them. With `in_bays`, it is one bay of a crankshaft.
+    if it stacks with them. With `in_bays`, it is one bay of a crankshaft. The pivots that are `hung`
+    are in a frame in front of the links.
     """
     if chain.size > LARGEST:
         raise InfeasibleError(f"Scale the linkage down: a kit's links are at most {LARGEST:g} mm long.")
@@ -138,9 +141,10 @@ def stack(
             break
         faults = []
         for alone, runners in layouts(sweep, output, construction, edits, in_bays):
-            if in_bays and len(alone.frames) > 1:
+            if (in_bays or hung) and len(alone.frames) > 1:
                 continue  # a frame inside the bay would stand in the crank pin's way
             bare = as_bay(alone, output) if in_bays else alone
+            bare = with_hung(bare, hung) if hung else bare
             # A later layout may lack an edited plate, such as an output arm. It is then no alternative.
             if faults and any(edit.plate not in bare.plates for edit in edits):
                 continue

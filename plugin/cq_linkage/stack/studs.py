@@ -17,11 +17,14 @@ from ..constructions.joint import Joint, Place, Purpose
 from ..parts.profile import xy
 from ..shop.shop import size_of
 from ..shop.stock import CLEAR
+from .bay import crank_pin
 from .jam import FRICTION, MOST_JAM, Drive
 from .layout import PUSH, Hole, Layout, Slide, load_hole
 from .plates import Runner
 
 MOST_OPTIONS = 12
+# Above the bits for the plates that pass over a stud: the slide itself passes over a bay's crank pin.
+OVER_CRANK_PIN = 1 << 62
 
 
 def with_studs(layout: Layout, runner: Runner) -> Iterator[Layout]:
@@ -125,7 +128,7 @@ class Way:
             left, right = self._running_pairs(row, free)
             first, second = row[left], row[right]
             girths = self._girths(first, second)
-            over_pair = over_spot[left] | over_spot[right]
+            over_pair = over_spot[left] | over_spot[right] | self._meets_crank_pin(first, second)
             for plates in np.unique(over_pair).tolist():
                 n = np.where(over_pair == plates, girths, np.inf).argmin()
                 # A stud under a moving plate makes the stack taller, if it stacks at all.
@@ -136,6 +139,16 @@ class Way:
         clearest = sorted(cheapest, key=int.bit_count)[:2]
         chosen = dict.fromkeys(cheapest[: MOST_OPTIONS - 2] + clearest)
         return [(best[plates].first, best[plates].second) for plates in chosen]
+
+    def _meets_crank_pin(self, first: Points, second: Points) -> Any:
+        """Whether the slots of each pair do. That pin spans its bay, so no level is free of it."""
+        pin = crank_pin(self.layout)
+        if not pin or self.carrier != FRAME:
+            return 0
+        path = self._seen(pin.centre, pin.link)[::10, None]
+        nearest = np.clip(path.real, first.real - self.stroke, second.real + self.stroke) + 1j * first.imag
+        # A slot's rail widens with its length.
+        return OVER_CRANK_PIN * (np.abs(nearest - path).min(axis=0) < self.room.spacing + self.stroke / 8)
 
     def _running_pairs(self, row: Points, free: Any) -> tuple[Any, Any]:
         """The pairs of free spots in a row whose slots stay apart, and on which the slide does not jam."""
@@ -204,7 +217,7 @@ class Way:
             covered = self.sweep.covers(
                 self.layout.profiles[plate.name], plate.link, self.carrier, places, reach
             )
-            bit = 1 << min(n, 62)
+            bit = 1 << min(n, 61)
             masks[allowed] |= covered * bit
             in_front |= 0 if plate.stage < 0 else bit
         return masks, in_front

@@ -36,7 +36,7 @@ class Loading:
     mechanism: Mechanism
     duty: Duty
     turn: float | None = None
-    fitted: tuple[Spring, ...] = ()  # a kit's own, of which a mirror image has none
+    fitted: tuple[Spring, ...] = ()  # a kit's own, with any that its mirror image has
 
     def __post_init__(self) -> None:
         self.mechanism.speed(self.duty.rpm)  # a linear input refuses one

@@ -74,7 +74,7 @@ def _prepare(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
 
 
 def _hooking(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
-    if spring := build.stack.plan.spring:
+    for spring in build.stack.plan.springs:
         sweep = build.stack.plan.sweep
         slackest = standing(sweep.chain, float(sweep.angles[spring.lengths(sweep.poses).argmin()]))
         text = (
