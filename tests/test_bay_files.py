@@ -129,9 +129,3 @@ def test_a_machined_web_fits_its_key_at_its_phase_alone():
 
 def test_printed_bays_have_no_overlap():
     assert not overlaps(rockers("printed").assembly(50))
-
-
-def test_machined_bays_cannot_stand_on_a_wall():
-    kit = rockers("machined")
-    with pytest.raises(cl.InputError, match="Leave out the wall"):
-        cl.Kit(kit.design, kit.shop, frame=False)

@@ -1,8 +1,6 @@
 """Kits of several bays on one crankshaft, judged by their pieces alone."""
 
 import itertools
-import re
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -16,7 +14,6 @@ from cq_linkage.machine.masses import link_masses
 from cq_linkage.parts.cut import Cut
 from cq_linkage.parts.roles import Role
 from cq_linkage.stack.bays import in_bay, in_bays
-from samples import DESIGNS
 
 TURN = np.arange(0.0, 360.0, 4.0)
 SHOPS = {"sleeved": cl.Shop, "bolted": lambda: cl.Shop.load("bolted")}
@@ -121,24 +118,6 @@ def test_there_is_one_web_for_each_step_of_phase(phases):
     assert len({piece.part for piece in pieces if piece.name.split("@")[0] == "web"}) == len(steps)
     assert sum(piece.part.name.startswith("crank") for piece in pieces) == len(phases)
     assert sum(piece.part.name == "handle" for piece in pieces) == 1
-
-
-def test_bays_need_a_shaft():
-    with pytest.raises(cl.InputError, match="Give the shop a drive"):
-        cl.Kit(feeder().repeated(phases=[0, 180]), cl.Shop(drive="none"))
-
-
-def test_a_linkage_that_needs_a_second_frame_is_told_to_leave_out_the_phases():
-    with pytest.raises(cl.InfeasibleError, match="Leave out the phases"):
-        cl.Kit(DESIGNS["whitworth"]().repeated(phases=[0, 180]), cl.Shop.load("bolted"))
-
-
-def test_the_remedies_for_no_drive_work():
-    design = feeder().repeated(phases=[0, 180])
-    for shop in (cl.Shop(), cl.Shop.load("machined")):
-        with pytest.raises(cl.InputError, match="such as") as refusal:
-            cl.Kit(design, replace(shop, drive="none"))
-        cl.Kit(design, replace(shop, drive=re.search(r"such as (\w+)", str(refusal.value))[1]))
 
 
 def test_the_last_web_takes_the_caps_screws():

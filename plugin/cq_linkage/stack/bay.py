@@ -95,7 +95,8 @@ def clears_next_bay(layout: Layout, levels: Mapping[str, int], nut_up: Mapping[J
     joints = (joint for joint in layout.joints if joint not in passing and not is_of_drive(layout, joint))
     items = [item for joint in joints for item in joint.items(tiers, levels, nut_up[joint])]
     foremost = max(levels[name] for name, plate in layout.plates.items() if plate.stage == 0)
-    front = max(foremost * tiers.pitch + tiers.thickness, *(each.top for each in (*items, *layout.springs)))
+    front = max(foremost * tiers.pitch + tiers.thickness, *(item.top for item in items))
+    front = max([front, *(spring.top for spring in layout.springs)])
     behind = min(0, *(item.z for item in items))
     return front + CLEAR <= levels[layout.frames[-1]] * tiers.pitch + behind
 

@@ -1,5 +1,7 @@
 """Give each plate a level: the best order that the search finds, with room for the next bay if there is one."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from linksynth.kinematics.jet import Floats
@@ -11,6 +13,7 @@ from .ordering import ABOVE, Levels, NoOrderError, Nuts, Ordering, levels_beyond
 
 # The most levels by which a bay is deepened to clear the next.
 MOST_LIFT = 24
+MOST_SPREAD = 3
 
 
 def find_levels(layout: Layout) -> Levels:
@@ -41,11 +44,24 @@ def _from_bay_behind(layout: Layout, levels: Levels) -> dict[Joint, int]:
 def _best(ordering: Ordering) -> Levels:
     levels, nuts = ordering.run()
     if bay := ordering.layout.bay:
-        return _with_room_for_next_bay(ordering, bay, levels, nuts)
+        for spread in _spread(ordering, levels):
+            if found := _with_room_for_next_bay(ordering, bay, spread, nuts):
+                return found
+        raise NoOrderError(((bay.web, "the next bay"),), gave_up=True)
     return ordering.named(levels, nuts)
 
 
-def _with_room_for_next_bay(ordering: Ordering, bay: Bay, levels: Floats, nuts: Nuts) -> Levels:
+def _spread(ordering: Ordering, levels: Floats) -> Iterator[Floats]:
+    """The levels, and then with more room behind the hung pins, whose screws grow as the end frame is lifted."""
+    yield levels
+    hung = {
+        levels[ordering.names.index(plate)] for pin in ordering.layout.hung_in_bay for plate in pin.riders
+    }
+    for more in range(1, MOST_SPREAD + 1) if hung else ():
+        yield levels + more * sum(levels >= level for level in hung)
+
+
+def _with_room_for_next_bay(ordering: Ordering, bay: Bay, levels: Floats, nuts: Nuts) -> Levels | None:
     """Lift the end frame clear of the next bay's screws, and the cap to where that bay's crank will be.
 
     That lengthens the web's shaft. If its screws are then in the way, lift the web too.
@@ -61,7 +77,7 @@ def _with_room_for_next_bay(ordering: Ordering, bay: Bay, levels: Floats, nuts: 
             tried[cap] = tried[frame] + crank_level
             if ordering.is_clear(tried, nuts) and clears_next_bay(layout, *ordering.named(tried, nuts)):
                 return ordering.named(tried, nuts)
-    raise NoOrderError(((bay.web, "the next bay"),), gave_up=True)
+    return None
 
 
 def _levels_in_front(layout: Layout, joint: Joint, levels: Levels) -> int:

@@ -41,7 +41,9 @@ function show(at) {
     part.querySelector("text")?.setAttribute("transform", `rotate(${turn})`);
   }
   spreadLabels();
-  for (const [name, column] of Object.entries(data.spring ?? {})) byId("spring").setAttribute(name, read(column));
+  document.querySelectorAll("line.spring").forEach((line, n) => {
+    for (const [name, column] of Object.entries(data.springs[n])) line.setAttribute(name, read(column));
+  });
   data.charts.forEach((chart, n) => point(chart, charts[n]));
 }
 

@@ -36,7 +36,8 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
     bracket = bracket_posts(layout)
     others = [joint for joint in layout.joints if joint not in (pin, first, last, *posts, *bracket)]
     drive = [joint for joint in others if is_of_drive(layout, joint)]
-    linkage = [joint for joint in others if joint not in drive]
+    hung = layout.hung_in_bay
+    linkage = [joint for joint in others if joint not in (*drive, *hung)]
     open_pin = replace(pin, hosts=(bay.crank,))
 
     def joined(joints: Sequence[Joint], made: Sequence[Joint] = ()) -> list[Step]:
@@ -69,7 +70,8 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         lines(at_crank, at_web),
         picture=picture.view({FRAME, *open_pin.plates}, [pin], picture.ends[0], fade=False),
     )
-    yield from repeated([threading, *joined(linkage, [first, open_pin])], build)
+    started = [_hanging(stack, bay, each, picture)[0] for each in hung]
+    yield from repeated([*started, threading, *joined(linkage, [first, open_pin])], build)
     yield _stacking(build, bay, pin, posts, picture)
     yield Step(
         f"Close {pin.title}, in each bay",
@@ -78,9 +80,31 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         f"{pin.closing(1)} Check that the whole crankshaft turns freely before the next frame goes on.",
         picture.around([pin]),
     )
+    yield from (_hanging(stack, bay, each, picture)[1] for each in hung)
     yield from _index_posts(build)
     yield phase_check(build)
     yield from joined(bracket, [joint for joint in layout.joints if joint not in bracket])
+
+
+def _hanging(stack: Stack, bay: Bay, pin: Joint, picture: Picture) -> tuple[Step, Step]:
+    """To start a pivot that hangs from the next frame, and to close it."""
+    pieces = threaded(stack, pin)
+    at_frame = [piece.name for piece in pieces].index(bay.end_frame)
+    start = Step(
+        f"Start {pin.title} in {listed(pin.riders)}",
+        f"{pin.setting(pieces)} It hangs from the frame in front, so tape its end until that goes on. "
+        "In order, from the back:".strip(),
+        step_lines(pin, pieces, pieces[:at_frame]),
+        picture=picture.around([pin], pin.riders),
+    )
+    close = Step(
+        f"Close {pin.title}, in each bay",
+        f"Do this too as each frame goes on. Here {bay.end_frame} is the frame in front of the bay. In order:",
+        step_lines(pin, pieces, pieces[at_frame:]),
+        pin.closing(1),
+        picture.around([pin]),
+    )
+    return start, close
 
 
 def own_parts(build: PlanarBuild) -> Iterator[Step]:

@@ -19,6 +19,7 @@ from ...parts.cut import Cut
 from ...parts.marks import ARROW
 from ...parts.roles import Role
 from ...stack.bays import in_bay
+from ...stack.hooked import Hooked
 from ..palette import METAL, colours
 from ..paths import loop_path, point, stroke_path
 from ..target import Target, ghost_strokes, target_of
@@ -188,22 +189,24 @@ class Picture:
             },
             "rocks": bool(self.build.mechanism.chain.range),
             "links": [[(column + 0.0).tolist() for column in own] for own in columns],
-        } | ({"spring": self._spring_ends(self.angles)} if self.layout.spring else {})
+            "springs": [self._spring_ends(spring, self.angles) for spring in self.layout.springs],
+        }
 
-    def _spring_ends(self, angles: Floats) -> dict[str, list[float]]:
+    def _spring_ends(self, spring: Hooked, angles: Floats) -> dict[str, list[float]]:
         """As the attributes of an SVG line."""
-        assert self.layout.spring
-        fixed, moving = (end.round(2) for end in self.layout.spring.ends(self.build.poses(angles)))
+        fixed, moving = (end.round(2) for end in spring.ends(self.build.poses(angles)))
         columns = {"x1": fixed.real, "y1": -fixed.imag, "x2": moving.real, "y2": -moving.imag}
         return {name: (column + 0.0).tolist() for name, column in columns.items()}
 
     @property
-    def spring(self) -> dict[str, float] | None:
-        """The attributes of its line, at the start of the motion."""
-        if not self.layout.spring:
-            return None
-        ends = {name: column[0] for name, column in self._spring_ends(np.array(self.ends[:1])).items()}
-        return ends | {"stroke-width": round(self.layout.spring.stock.diameter, 1)}
+    def springs(self) -> list[dict[str, float]]:
+        """The attributes of each one's line, at the start of the motion."""
+        start = np.array(self.ends[:1])
+        return [
+            {name: column[0] for name, column in self._spring_ends(spring, start).items()}
+            | {"stroke-width": round(spring.stock.diameter, 1)}
+            for spring in self.layout.springs
+        ]
 
     @cached_property
     def whole(self) -> Still:
