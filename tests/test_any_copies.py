@@ -92,7 +92,7 @@ def test_an_image_that_crosses_its_copy_hangs_from_the_frame_in_front(name, phas
         pin = [p for p in build.pieces if p.joint == "pin C_m" and p.bay == bay]
         assert any(p.z < frame.top and p.top > frame.z for p in pin)
         assert np.abs(holes(frame) - (-45 + 150j)).min() < 1e-6
-    assert any("C_m" in " ".join([step.title, *step.items]) for step in steps(build, Picture(build)))
+    assert any("C_m" in " ".join([step.title, *step.parts]) for step in steps(build, Picture(build)))
     assert_clear(kit, name)
 
 

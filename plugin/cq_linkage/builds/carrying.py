@@ -11,7 +11,7 @@ from linksynth.kinematics.dyads import Pose
 from linksynth.kinematics.jet import Floats
 
 from ..machine.attachments import attachment, image_of
-from ..machine.collisions import Motion, require_clear
+from ..machine.collisions import SweptMotion, require_clear
 from ..parts.attached import Attached
 from ..parts.pieces import Piece
 from ..shop.materials import material
@@ -27,7 +27,7 @@ def with_solids(pieces: Sequence[Piece], stack: Stack, design: Design, wall: Pie
         if part.name in {*plates, *(name for piece in pieces for name in (piece.name, piece.part.name))}:
             raise InputError(f"Give the attached part another name: the kit already has {part.name}.")
         own = Piece(part.name, part, plate.link, 0j, plate.z + part.lift)
-        require_clear(own, pieces, Motion(sweep.chain, sweep.angles, sweep.chain.poses), wall)
+        require_clear(own, pieces, SweptMotion(sweep.chain, sweep.angles, sweep.chain.poses), wall)
         pieces.append(own)
     return pieces
 
@@ -46,6 +46,6 @@ def require_clear_of_other_bays(
     pieces: Sequence[Piece], stack: Stack, poses: Callable[[Floats], Mapping[str, Pose]]
 ) -> None:
     """A solid may reach past a frame, as a wide foot does, or into the screws that stand out behind the next."""
-    motion = Motion(stack.plan.sweep.chain, np.arange(361.0), poses)
+    motion = SweptMotion(stack.plan.sweep.chain, np.arange(361.0), poses)
     for own in (piece for piece in pieces if isinstance(piece.part, Attached)):
         require_clear(own, (piece for piece in pieces if piece.bay != own.bay), motion, None)

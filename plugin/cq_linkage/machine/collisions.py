@@ -37,7 +37,7 @@ class _Hit(NamedTuple):
     name: str
 
 
-class Motion(NamedTuple):
+class SweptMotion(NamedTuple):
     """The inputs to try, and the pose of each piece's link at any of them."""
 
     chain: Chain
@@ -76,7 +76,7 @@ class _Lump:
         return self._slices[low, high]
 
 
-def require_clear(own: Piece, others: Iterable[Piece], motion: Motion, wall: Piece | None) -> None:
+def require_clear(own: Piece, others: Iterable[Piece], motion: SweptMotion, wall: Piece | None) -> None:
     """Refuse with the first thing that it hits. A `wall` may reach anywhere, so no moving part may enter it."""
     lump, hits, start = _Lump(own), [], float(motion.angles[0])
     if wall and own.link != FRAME and own.z < wall.top - 1e-3 and own.top > wall.z + 1e-3:
@@ -111,7 +111,7 @@ def _share_heights(first: Piece, second: Piece) -> bool:
     return high - low > 1e-3
 
 
-def _meetings(own: _Lump, other: _Lump, motion: Motion) -> Iterable[float]:
+def _meetings(own: _Lump, other: _Lump, motion: SweptMotion) -> Iterable[float]:
     """The first crank angle at which each pair of slices overlaps."""
     links = own.piece.link, other.piece.link
     if not _near(own.box, other.box, links, motion).size:
@@ -129,7 +129,7 @@ def _meetings(own: _Lump, other: _Lump, motion: Motion) -> Iterable[float]:
             yield angle
 
 
-def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: Motion) -> float | None:
+def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: SweptMotion) -> float | None:
     if ours.is_empty or theirs.is_empty:
         return None
     shapely.prepare(theirs)
@@ -145,7 +145,7 @@ def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: Motion)
     return None
 
 
-def _near(convex: Any, theirs: Any, links: Sequence[str], motion: Motion) -> Any:
+def _near(convex: Any, theirs: Any, links: Sequence[str], motion: SweptMotion) -> Any:
     """The steps of the sweep in which a convex shape may reach another."""
     corners = _carried(complex_points(convex)[:, None], links, motion, motion.angles).T
     strides = np.abs(np.diff(corners, axis=0)).max(axis=1)
@@ -153,7 +153,7 @@ def _near(convex: Any, theirs: Any, links: Sequence[str], motion: Motion) -> Any
     return np.flatnonzero(np.minimum(gaps[:-1], gaps[1:]) <= strides)
 
 
-def _carried(corners: Points, links: Sequence[str], motion: Motion, angles: Floats) -> Points:
+def _carried(corners: Points, links: Sequence[str], motion: SweptMotion, angles: Floats) -> Points:
     """Where the first link's corners are at each angle, in the second's coordinates."""
     poses = motion.poses(angles)
     return np.asarray(poses[links[1]].local(poses[links[0]].world(corners + 0 * angles)))
