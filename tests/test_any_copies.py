@@ -58,7 +58,7 @@ def assert_clear(kit, name):
 
 @pytest.mark.parametrize("name", SHOPS)
 def test_with_no_drive_the_crankshaft_ends_in_a_cap(name):
-    kit = cl.Kit(rocker().repeated(phases=TWO), shop(name, drive="none"))
+    kit = cl.Kit(rocker().repeated(phases=[0, 100, 220]), shop(name, drive="none"))
     assert [p.name for p in kit._build.pieces if p.is_plate and p.z < 0] == ["rear-cap"]
     assert_clear(kit, name)
 
@@ -81,7 +81,7 @@ def test_a_slides_studs_keep_it_off_the_crank_pin():
     assert not meetings(cl.Kit(slider_crank().repeated(phases=TWO))._build)
 
 
-@pytest.mark.parametrize("phases", [[0], [0, 120, 240]])
+@pytest.mark.parametrize("phases", [[0], [0, 100, 220]])
 @pytest.mark.parametrize("name", SHOPS)
 def test_an_image_that_crosses_its_copy_hangs_from_the_frame_in_front(name, phases):
     kit = cl.Kit(crossing().repeated(phases=phases, mirror=True), shop(name))
