@@ -32,9 +32,9 @@ def turned_sheet(name: str, part: Turned) -> Sheet:
         "Ra 0.8 on fitted diameters, and Ra 3.2 elsewhere. Break edges 0.2 × 45°. Inside corners R0.2 at most.",
     ]
     if any(keyway.turn for keyway in part.keyways):
+        notes.append("Keyways are dimensioned to the centres of their round ends.")
         notes.append(
-            "Keyways are dimensioned to the centres of their round ends. The side view shows both towards the eye, "
-            f"but they lie at the angle in the end view, within ±{KEY_TURN:g}°."
+            f"The side view shows both towards the eye. They lie as in the end view, within ±{KEY_TURN:g}°."
         )
     elif part.keyways:
         notes.append(
@@ -200,13 +200,13 @@ def _between_keyways(view: View, centre: complex, radius: float, keyway: Keyway)
     half, floor = keyway.width * view.scale / 2, radius - keyway.depth * view.scale
     lip = math.sqrt(radius**2 - half**2)
     own, front = 1j, cmath.rect(1, math.radians(90 - keyway.turn))
-    for way, layer, words in ((own, "TARGET", "rear"), (front, "OUTLINE", "front")):
+    for way, layer in ((own, "TARGET"), (front, "OUTLINE")):
         seat = (complex(lip, half), complex(floor, half), complex(floor, -half), complex(lip, -half))
         view.line(layer, *(centre + way * at for at in seat))
         view.line("CENTRE", centre, centre + way * (radius + 2))
-        view.add(Text.centred(centre + way * (radius + 8), words))
     angle(view, centre, centre + own * (radius + 2), centre + front * (radius + 2))
-    view.add(Text.centred(centre - 1j * (radius + 18), "Keyways, from the front end", HEADING))
+    below = complex(centre.real, view.corners[0].imag - 6)
+    view.add(Text.centred(below, "From the front end: rear keyway dashed", HEADING))
 
 
 def _size(step: Cylinder) -> str:
