@@ -305,6 +305,18 @@ def test_the_drives_parts_cannot_stand_in_for_a_web_or_its_shaft(construction, c
     assert ways(build, construction) == promised((0, 120, 240), construction)
 
 
+def test_each_of_24_printed_bays_has_shapes_of_its_own():
+    build = fresh("printed", (0, *range(20, 250, 10)))
+    (axis, pin), cranks, webs = axes(build), plates(build, "crank")[1:], plates(build, "web")
+    tips = [polygon(crank.part.bosses[0].storeys[-1].outline) for crank in cranks]
+    keys = [polygon(web.part.bosses[0].storeys[-1].outline) for web in webs[:-1]]
+    keys = [laid(key, -step) for key, step in zip(keys, np.diff(build.phases), strict=True)]
+    for pegs, held, at in ((tips, webs[1:], pin), (keys, cranks, axis)):
+        holes = [hole_at(plate.part, at) for plate in held]
+        in_the_way = np.array([[peg.difference(hole).area for hole in holes] for peg in pegs])
+        assert np.array_equal(in_the_way < 0.2, np.eye(23))
+
+
 def test_a_machined_keyway_points_at_a_crank_pin_that_is_off_the_cranks_axis():
     build = build_of("machined", UNEQUAL)
     layout = build.stack.layout

@@ -72,6 +72,7 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
     )
     started = [_hanging(stack, bay, each, picture)[0] for each in hung]
     yield from repeated([*started, threading, *joined(linkage, [first, open_pin])], build)
+    yield from _index_posts(build)
     yield _stacking(build, bay, pin, posts, picture)
     yield Step(
         f"Close {pin.title}, in each bay",
@@ -81,7 +82,6 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         picture.around([pin]),
     )
     yield from (_hanging(stack, bay, each, picture)[1] for each in hung)
-    yield from _index_posts(build)
     yield phase_check(build)
     yield from joined(bracket, [joint for joint in layout.joints if joint not in bracket])
 
@@ -137,9 +137,10 @@ def _index_posts(build: PlanarBuild) -> Iterator[Step]:
         pieces = [build.piece(name) for name in frames]
         pieces += [piece for piece in build.pieces if piece.joint == post.title]
         yield Step(
-            "Fit the index posts, in each bay but the first",
-            "Do this as each frame goes on. Bay 2's post joins the two holes index2, and so on. They line up "
-            "only if the frames are in order. For bay 2, from the back:",
+            "Start the index posts, in each bay but the first",
+            "Build each on its bay's frame now, up to the next frame, and close it when that goes on. Bay 2's post "
+            "joins the two holes index2, and so on: they line up only if the frames are in order. For bay 2, "
+            "from the back:",
             step_lines(replace(post, hosts=tuple(frames)), from_head(pieces)),
             post.closing(1),
         )
