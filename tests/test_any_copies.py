@@ -69,6 +69,11 @@ def test_bays_have_one_motor(drive):
     assert sum(piece.name.startswith("motor-plate") for piece in build.pieces) == 1
 
 
+def test_a_servo_is_not_offered_a_range_that_copies_cannot_have():
+    with pytest.raises(cl.InfeasibleError, match=r"^Use the drive nema17: "):
+        cl.Kit(rocker().repeated(phases=TWO), shop("bolted", drive="servo"))
+
+
 def test_machined_bays_on_a_wall_have_a_housing_in_it():
     kit = cl.Kit(rocker().repeated(phases=TWO), shop("machined"), frame=False)
     pieces = kit._build.pieces

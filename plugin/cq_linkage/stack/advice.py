@@ -137,7 +137,8 @@ class _Trials:
         ends = first, first + travel
         holds_stretch = not stretch or ends[0] <= stretch[0] <= ends[1] - stretch[1]
         remedies = []
-        if not self.mechanism.task and holds_stretch and not self.fault(ends=ends, edits=edits):
+        must_turn_fully = self.mechanism.task or self.mechanism.single
+        if not must_turn_fully and holds_stretch and not self.fault(ends=ends, edits=edits):
             remedies.append(f"give the crank a range (--range {ends[0]:g} {ends[1]:g})")
         if self._stacks_with(edits, drive="nema17"):
             remedies.append("use the drive nema17")
