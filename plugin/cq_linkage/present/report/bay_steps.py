@@ -133,15 +133,14 @@ def own_parts(build: PlanarBuild) -> Iterator[Step]:
 def _index_posts(build: PlanarBuild) -> Iterator[Step]:
     if posts := build.keying.index_posts:
         post = posts[1]
-        frames = [piece.name for piece in _frames(build)][-len(posts) - 1 :][:2]
-        pieces = [build.piece(name) for name in frames]
-        pieces += [piece for piece in build.pieces if piece.joint == post.title]
+        frames = _frames(build)[1:3]
+        pieces = [*frames, *(piece for piece in build.pieces if piece.joint == post.title)]
         yield Step(
             "Start the index posts, in each bay but the first",
             "Build each on its bay's frame now, up to the next frame, and close it when that goes on. Bay 2's post "
             "joins the two holes index2, and so on: they line up only if the frames are in order. For bay 2, "
             "from the back:",
-            step_lines(replace(post, hosts=tuple(frames)), from_head(pieces)),
+            step_lines(replace(post, hosts=tuple(frame.name for frame in frames)), from_head(pieces)),
             post.closing(1),
         )
 
@@ -210,7 +209,9 @@ def _called(piece: Piece, name: str) -> Piece:
 
 
 def _frames(build: PlanarBuild) -> list[Piece]:
-    return [piece for piece in build.pieces if piece.is_plate and piece.link == FRAME and piece.z >= 0]
+    """From the back. The first may be the user's wall, which is no piece of the kit."""
+    later = (piece for piece in build.pieces if piece.is_plate and piece.link == FRAME and piece.z > 0)
+    return [build.stack.pieces[0], *later]
 
 
 def _stacking(build: PlanarBuild, bay: Bay, pin: Joint, posts: Sequence[Joint], picture: Picture) -> Step:

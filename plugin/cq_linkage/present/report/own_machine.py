@@ -18,8 +18,13 @@ COUNTS = {1: "one", 2: "two", 3: "three", 4: "four"}
 
 def drilling(build: PlanarBuild) -> Iterator[Step]:
     if wall := wall_of(build):
+        stands_in = (
+            f"The kit has no frame plate for bay 1: there, {FRAME} in these steps is your wall."
+            if len(build.phases) > 1
+            else f"The kit has no frame plate: {FRAME} in these steps is your wall."
+        )
         text = (
-            f"The kit has no frame plate: {FRAME} in these steps is your wall. {wall.note} "
+            f"{stands_in} {wall.note} "
             f"Drill it as in {PATTERN}, seen from the front. Each x and y is the assembly's, in mm:"
         )
         lines = []

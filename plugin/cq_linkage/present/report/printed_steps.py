@@ -66,11 +66,12 @@ def printed_bays(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
             f"{closing.text} Unless this is the last bay, put the next frame onto them and over the shaft of "
             f"the {bay.web}, and start again at {bay.crank}. Its key fits in one phase only. Seen from the front:"
         )
-        closing = Step(
-            "The spacers, and the next frame", text, phase_lines(build, bay), picture=closing.picture
-        )
+        lines, pins = phase_lines(build, bay), " ".join(_pins_of_next_frame(stack))
+        closing = Step("The spacers, and the next frame", text, lines, pins, closing.picture)
+    anchors = len(stack.layout.having(Purpose.ANCHOR))
     yield from own_parts(build)
-    yield from steps[: start + 1]
+    yield from (step._replace(title=step.title + ", for each bay" * (bays > 1)) for step in steps[:anchors])
+    yield from steps[anchors : start + 1]
     yield Step(
         f"Start {named}",
         f"Pass each up through {FRAME} from the back, and tape it:",
@@ -82,6 +83,25 @@ def printed_bays(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
     yield Step(f"Close {named}", "On each, in order:", ahead, posts[0].closing(len(posts)))
     yield phase_check(build)
     yield from steps[end:][1:]
+
+
+def _pins_of_next_frame(stack: Stack) -> Iterator[str]:
+    """A frame between two bays takes the loose pins of the bay in front, and the hung ones of that behind."""
+    layout = stack.layout
+    for joint in layout.joints:
+        own = [piece for piece in stack.pieces_at(joint) if not piece.is_plate]
+        if joint in layout.hung_in_bay:
+            yield f"The frame goes onto {joint.title} too: fasten that with {_fasteners(stack, joint)}."
+        elif joint.hosts == (FRAME,):
+            for piece in (piece for piece in own if _is_printed(piece) and piece.z < 0):
+                yield f"Before the frame goes on, pass {piece.part.name} through it from the back, as {joint.title}."
+
+
+def _fasteners(stack: Stack, joint: Joint) -> str:
+    """What goes on once its last plate is on."""
+    back = max(stack.levels.of[plate] for plate in joint.plates) * stack.plan.tiers.pitch
+    own = (piece for piece in stack.pieces_at(joint) if not piece.is_plate and piece.top > back + 1e-6)
+    return listed([piece.part.name for piece in sorted(own, key=lambda piece: piece.top)])
 
 
 def _through_posts(stack: Stack) -> list[Joint]:
@@ -106,7 +126,8 @@ def printed_steps(stack: Stack, picture: Picture) -> Iterator[Step]:
 def _measures(plate: Piece) -> str:
     assert isinstance(plate.part, Cut)
     height = max(slab.z + slab.height for slab in plate.part.slabs)
-    name = plate.part.name if plate.part.name.startswith(f"{stacked_name(plate)}-") else plate.name
+    stem = stacked_name(plate)
+    name = plate.part.name if plate.part.name.startswith(f"{stem}-") else stem
     return f"{name}: {' × '.join(f'{side:.1f}' for side in (*sides(plate.part.profile), height))}"
 
 
@@ -129,10 +150,7 @@ def _plate_step(stack: Stack, placed: list[str], picture: Picture) -> Step:
         if behind:
             onto.append(joint.title)
         if len(behind) == len(joint.plates) - 1:
-            in_front = sorted(
-                (piece for piece in own if piece.top > back + 1e-6), key=lambda piece: piece.top
-            )
-            fasteners.append(f"{listed([piece.part.name for piece in in_front])}, on {joint.title}")
+            fasteners.append(f"{_fasteners(stack, joint)}, on {joint.title}")
             closings.setdefault(joint.closing(1), []).append(joint.title)
     place = f"onto {listed(onto)}" if onto else "in its place"
     after = " ".join(f"At {listed(titles)}: {text[0].lower()}{text[1:]}" for text, titles in closings.items())

@@ -84,7 +84,10 @@ def _hooking(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
             "the linkage by itself: hold the input, and keep your fingers clear."
         )
         view = picture.around([spring.fixed, spring.moving])
-        yield Step("Hook the spring on" + ", in each bay" * (len(build.phases) > 1), text, picture=view)
+        title = "Hook the mirror image's spring on" if spring.suffix else "Hook the spring on"
+        if len(build.phases) > 1:
+            title, text = f"{title}, in each bay", f"{text} The angle is that of the bay's own crank."
+        yield Step(title, text, picture=view)
 
 
 def _first_move(chain: Chain) -> str:
