@@ -16,6 +16,9 @@ import shapely
 from shapely import affinity
 
 import cq_linkage as cl
+from cq_linkage.constructions.machined.crankshaft import MainShaft
+from cq_linkage.constructions.machined.shaft import MachinedShaft
+from cq_linkage.machine.sizing.review import Review
 from cq_linkage.parts.cut import Cut
 from cq_linkage.parts.marks import lettering, marks
 from cq_linkage.parts.roles import Role
@@ -400,3 +403,36 @@ def test_a_tool_reaches_the_ends_of_each_crank_pin(construction):
             assert bolt.part.turned.flats if bolt.part.turned else "Hexagon" in bolt.part.description
             clear &= is_free(bolt, jaws, (bolt.z, bolt.z + 1.5), build.pieces)
         assert clear.any()
+
+
+@pytest.mark.parametrize("drive", ["shaft", "handle"])
+def test_machined_checks_use_the_seats_and_threads_that_are_drawn(drive, monkeypatch):
+    """The same loads on the same kit, with its codes and without."""
+    design = cl.FourBar(ground=200, crank=60, coupler=180, rocker=160).repeated(phases=UNEQUAL)
+    shop = shop_of("machined", drive=drive, shaft=12)
+    build = cl.Kit(design, shop, duty=cl.Duty(rpm=30, loads=[cl.Load("rocker", 2)]))._build
+
+    def checks():
+        return {(check.part, check.check): check for check in Review(build.load_case).checks}
+
+    def turned(joint):
+        parts = (p.part for p in build.pieces if p.joint == joint and p.part.role in (Role.PIN, Role.SHAFT))
+        return [part.turned.steps for part in parts if part.turned]
+
+    coded = checks()
+    monkeypatch.setattr(Keying, "weakest", lambda self, joint: joint)
+    monkeypatch.setattr(MainShaft, "seats", MachinedShaft.seats)
+    plain = checks()
+
+    def worse(*key):
+        return coded[key].usage / plain[key].usage
+
+    threads = [steps[-1].diameter for steps in turned("pin A")]
+    assert worse("pin A", "bending moment") == pytest.approx((max(threads) / min(threads)) ** 2)
+    assert min(threads) < max(threads)
+    seats = [step.diameter for steps in turned("shaft O") for step in steps if step.fit == "h6"]
+    assert worse("shaft O", "stress") == pytest.approx((12 / min(seats)) ** 3)
+    # DIN 6885: the key of a 12 mm shaft stands 1.5 mm proud of it.
+    bearing = max(seats) * (1.5 - (max(seats) - 12) / 2)
+    assert worse("the key of shaft O", "pressure") == pytest.approx(12 * 1.5 / bearing)
+    assert worse("pin B", "bending moment") == 1

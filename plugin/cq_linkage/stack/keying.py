@@ -12,6 +12,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -27,6 +28,8 @@ from .bay import crank_pin, main_shafts
 from .layout import Hole, Layout
 from .own_frame import Footing
 from .stack import Stack
+
+AnyJoint = TypeVar("AnyJoint", bound=Joint)
 
 
 def cap_phase(phases: Sequence[float]) -> float:
@@ -130,6 +133,12 @@ class Keying:
             joints = tuple(own.get(joint, joint) for joint in plain.joints)
             self._layouts[key] = replace(plain, joints=joints, spare_holes=(*plain.spare_holes, *holes))
         return self._layouts[key]
+
+    def weakest(self, joint: AnyJoint) -> AnyJoint:
+        """A main shaft or the crank pin with the highest code, which thins it most. Any other joint as it is."""
+        layout = self.stack.layout
+        is_keyed = layout.bay and joint in (self._pin, *main_shafts(layout))
+        return replace(joint, code=self._code(len(self.phases) - 1)) if is_keyed else joint
 
     @cached_property
     def _pin(self) -> Joint:

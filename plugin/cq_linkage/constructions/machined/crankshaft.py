@@ -16,7 +16,7 @@ from ...parts.hull import keyed
 from ...parts.machining import Cylinder, Keyway
 from ...parts.pieces import Item
 from ...parts.profile import Loop, Profile
-from ...shop.stock import thinner
+from ...shop.stock import PinSize, thinner
 from ..joint import Bore, Tiers
 from .hardware import CODES, HEAD, RELIEF, SEAT_STEP, layers, ring, spacer
 from .pins import MachinedPin
@@ -41,8 +41,8 @@ class MainShaft(MachinedShaft):
         return self.end.circlip[0] + self._tail, HEAD
 
     @property
-    def _seats(self) -> tuple[float, float]:
-        """Behind and in front. No web goes onto a handle's seat, so that shaft cannot stand in for another."""
+    def seats(self) -> tuple[float, float]:
+        """No web goes onto a handle's seat, so that shaft cannot stand in for another."""
         behind = CODES if self.is_input and self.hosts[1:] else self.code
         return _seat(self.diameter, behind), _seat(self.diameter, -self.code)
 
@@ -50,7 +50,7 @@ class MainShaft(MachinedShaft):
         return self.aim
 
     def bores_in_host(self, plate: str, width: float | None) -> list[Bore]:
-        (bore,), seat = self.clamped_bores(width), self._seats[plate == self.hosts[-1]]
+        (bore,), seat = self.clamped_bores(width), self.seats[plate == self.hosts[-1]]
         wide, _, _, deep = self.end.key
         return [bore._replace(diameter=seat, keyway=(wide, round(deep - (seat - self.diameter) / 2, 6)))]
 
@@ -67,7 +67,7 @@ class MainShaft(MachinedShaft):
     def _shaft(self, length: float, clip: float, keys: list[tuple[float, float]]) -> Bought:
         shaft = super()._shaft(length, clip, keys)
         assert shaft.turned
-        (rear, front), (width, _, depth, _) = self._seats, self.end.key
+        (rear, front), (width, _, depth, _) = self.seats, self.end.key
         (start, run), (plate, _) = keys
         wide_to = start + run - RELIEF if rear != self.diameter else start
         thin_from = plate - RELIEF if self.code else length
@@ -115,6 +115,14 @@ class MachinedCrankPin(MachinedPin):
     def codes(self) -> int:
         return min(CODES, 1 + round((self.size.screw - thinner(self.size)[-1].screw) / SEAT_STEP))
 
+    @property
+    def least_seat(self) -> float:
+        return _seat(self.size.screw, -self.code)
+
+    @property
+    def thread(self) -> PinSize:
+        return next(each for each in thinner(self.size) if each.screw <= self.least_seat)
+
     def bores_in_host(self, plate: str, width: float | None) -> list[Bore]:
         seat = _seat(self.size.screw, self.code if plate == self.hosts[0] else -self.code)
         return [bore._replace(diameter=seat) for bore in self.clamped_bores(width)]
@@ -127,8 +135,7 @@ class MachinedCrankPin(MachinedPin):
         plain, d = pin.part, self.size.screw
         assert isinstance(plain, Bought)
         assert plain.turned
-        rear, front = _seat(d, self.code), _seat(d, -self.code)
-        size = next(each for each in thinner(self.size) if each.screw <= front)
+        rear, front, size = _seat(d, self.code), self.least_seat, self.thread
         head, shank, thread = plain.turned.steps
         wide, thin = tiers.thickness - RELIEF, tiers.thickness + RELIEF
         steps = (

@@ -16,6 +16,7 @@ from ...parts.machining import Cylinder, Turned
 from ...parts.pieces import Item, Piece
 from ...parts.roles import Role
 from ...shop.rolling import Rolling, follower, pin_bearing
+from ...shop.stock import PinSize
 from ..joint import Bore, Fit, Preparation, Tiers
 from .hardware import BALL_FRICTION, HEAD, STEEL, THINNEST, WALL, MachinedJoint, layers, ring, spacer
 
@@ -47,6 +48,15 @@ class MachinedPin(MachinedJoint):
     @property
     def bearing(self) -> Rolling:
         return pin_bearing(self.size.name)
+
+    @property
+    def least_seat(self) -> float:
+        """Its diameter in a host."""
+        return self.size.screw
+
+    @property
+    def thread(self) -> PinSize:
+        return self.size
 
     def rolling(self, plate: str) -> tuple[Rolling, int]:
         """What a rider runs on, and how many of them share its load."""

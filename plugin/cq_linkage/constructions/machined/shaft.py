@@ -123,6 +123,11 @@ class MachinedShaft(MachinedJoint):
         return self.diameter
 
     @property
+    def seats(self) -> tuple[float, float]:
+        """Its diameters in the plate behind and in the plate in front."""
+        return self.diameter, self.diameter
+
+    @property
     def key_play(self) -> float:
         """Each of its two keys can lie about 0.04 mm aside: half the fit's clearance, and the keyway's place."""
         return 2 * 0.04 / (self.diameter / 2)

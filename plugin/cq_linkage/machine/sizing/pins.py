@@ -27,7 +27,8 @@ CLAMPING = 0.36
 OPENING_SAFETY = 1.5
 
 
-def pin_checks(path: LoadPath, joint: MachinedPin, rpm: float) -> Iterator[Check]:
+def pin_checks(path: LoadPath, joint: MachinedPin, rpm: float, weakest: MachinedPin) -> Iterator[Check]:
+    """`weakest` is the same pin in the bay where it is thinnest."""
     shop, sizes = joint.shop, (Size("pin", joint.name),)
     moment = np.max([np.abs(moments).max(axis=0) for _, moments in _cantilevers(path, joint)], axis=0)
     moment = moment + sum(_tilt(path, rider) for rider in joint.riders if rider not in joint.slotted)
@@ -35,12 +36,14 @@ def pin_checks(path: LoadPath, joint: MachinedPin, rpm: float) -> Iterator[Check
     sheared = sum((np.abs(push.force) for push, _ in path.passed_on(joint.hosts[0]) if joint.hosts[1:]), 0.0)
     half = abs(path.height(joint.hosts[-1]) - path.height(joint.hosts[0])) / 2
     moment = moment + sheared * max(half - shop.thickness / 2, 0)
-    yield Check(joint.title, "bending moment", float(moment.max()) / 1000, _most_moment(joint), "N·m", sizes)
+    yield Check(
+        joint.title, "bending moment", float(moment.max()) / 1000, _most_moment(weakest), "N·m", sizes
+    )
     # The pin levers against the two faces of its plate.
     loads = _loads(path, joint)
     force, lever = (np.abs(sum(each * z**n for z, each in loads)) for n in (0, 1))
     force, lever = force + sheared, lever + sheared * half
-    pressure = float((force + 6 * lever / shop.thickness).max()) / (joint.size.screw * shop.thickness)
+    pressure = float((force + 6 * lever / shop.thickness).max()) / (weakest.least_seat * shop.thickness)
     limit = material(shop.material).strength / SAFETY
     yield Check(joint.title, f"pressure in {joint.hosts[0]}", pressure, limit, "MPa", (*sizes, THICKNESS))
     for rider in joint.riders:
@@ -76,7 +79,7 @@ def _column(joint: MachinedPin) -> RoundBar:
 def _most_moment(joint: MachinedPin) -> float:
     """In N·m: what keeps the column's faces closed, with a margin. They open when its load leaves the kern."""
     bore, outside = joint.size.screw, _column(joint).diameter
-    clamping = CLAMPING * TURNED_STRENGTH * math.pi * bore**2 / 4
+    clamping = CLAMPING * TURNED_STRENGTH * math.pi * joint.thread.screw**2 / 4
     kern = (outside**2 + bore**2) / (8 * outside)
     return clamping * kern / OPENING_SAFETY / 1000
 

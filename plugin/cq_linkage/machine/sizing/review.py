@@ -16,6 +16,7 @@ from linksynth.words import figure
 from ...constructions.joint import Purpose
 from ...constructions.machined.pins import MachinedPin
 from ...constructions.machined.shaft import MachinedShaft
+from ...stack.keying import Keying
 from ..duty import LoadCase
 from .check import Check
 from .load_path import LoadPath
@@ -90,11 +91,13 @@ class Review:
         return [joint for joint in self.case.stack.plan.joints if isinstance(joint, MachinedShaft)]
 
     def _checks(self, path: LoadPath) -> Iterator[Check]:
+        """Every bay is checked as one, with the greatest load of any and the thinnest seats of any."""
         plan = path.stack.plan
+        keying = Keying(path.stack, self.case.pieces, mechanism_of(self.case.design).phases)
         for shaft in self._shafts:
-            yield from LoadedShaft(path, shaft).checks(self.case.rpm)
+            yield from LoadedShaft(path, shaft).checks(self.case.rpm, keying.weakest(shaft))
         for pin in self._pins:
-            yield from pin_checks(path, pin, self.case.rpm)
+            yield from pin_checks(path, pin, self.case.rpm, keying.weakest(pin))
         for slide in plan.slides:
             yield from rail_checks(path, slide, self.case.rpm)
         for plate in loaded_plates(path).values():

@@ -59,15 +59,19 @@ class LoadedShaft:
             (cross(push.at - joint.centre, push.force) + push.couple for push in pushes), path.zero.real
         )
 
-    def checks(self, rpm: float) -> Iterator[Check]:
+    def checks(self, rpm: float, weakest: MachinedShaft) -> Iterator[Check]:
+        """`weakest` is the same shaft in the bay where its seats step furthest."""
         joint, shop, torque = self.joint, self.joint.shop, self.torque
         if joint.link == self.path.balance.chain.crank:
             torque = np.maximum(np.abs(torque), self.path.shaft_torque)
-        stress = KEYWAY_NOTCH * float(self.section.stress(np.abs(self.moments), torque).max())
+        section = RoundBar(min(weakest.seats), self.section.modulus)
+        stress = KEYWAY_NOTCH * float(section.stress(np.abs(self.moments), torque).max())
         yield Check(joint.title, "stress", stress, TURNED_STRENGTH / SAFETY, "MPa", (SHAFT,))
-        # The key's side crushes the plate before the key shears.
+        # The key's side crushes the plate before the key shears. It stands less proud of a wider seat.
         _, height, sunk, _ = joint.end.key
-        pressure = float(np.abs(torque).max()) / (joint.diameter / 2) / ((height - sunk) * shop.thickness)
+        widest = max(*joint.seats, *weakest.seats)
+        proud = height - sunk - (widest - joint.diameter) / 2
+        pressure = float(np.abs(torque).max()) / (widest / 2) / (proud * shop.thickness)
         limit = material(shop.material).strength / SAFETY
         yield Check(f"the key of {joint.title}", "pressure", pressure, limit, "MPa", (SHAFT, THICKNESS))
         if joint.is_yours:
