@@ -182,3 +182,25 @@ def test_every_copy_has_a_spring_that_touches_nothing(phases):
                     piece.part.profile.shadow if piece.is_plate else shapely.Point(0, 0).buffer(radius(piece))
                 )
                 assert track.distance(body) > spring.part.across / 2, (spring.name, piece.name)
+    assert not any("only one spring" in warning for warning in build.warnings)
+
+
+def test_an_image_with_no_room_for_its_spring_is_warned_of():
+    kit = cl.Kit(crossing().repeated(phases=TWO, mirror=True), shop("machined"), preload=True)
+    assert [piece.bay for piece in kit._build.pieces if piece.part.role is Role.SPRING] == [0, 1]
+    assert "Load lever_m one way yourself: there is room for only one spring, on lever." in kit.warnings
+
+
+def test_a_count_given_as_a_phase_is_warned_of():
+    def is_warned(phases):
+        return any("not a count" in line for line in rocker().repeated(phases=phases, mirror=True).warnings)
+
+    assert is_warned([4])
+    assert not is_warned([0])
+    assert not is_warned([4, 184])
+
+
+@pytest.mark.parametrize("name", SHOPS)
+def test_each_construction_names_a_shop(name):
+    assert cl.Shop.load(name) == shop(name)
+    assert cl.Shop.load(name).construction == name

@@ -74,6 +74,9 @@ def read_shop(source: object, known: Collection[str]) -> dict[str, Any]:
     """The fields of a file; or, if there is no file of that name, of a preset."""
     path, presets = as_path("the shop file", source), table("shops")
     if not os.path.isfile(path) and not path.suffix and len(path.parts) == 1 and not os.path.isdir(path):
+        # The other three constructions name a preset each. This one is the default shop's.
+        if str(path).lower() == "sleeved":
+            return {"construction": "sleeved"}
         return preset(checks.choice("shop, if it is not a file,", str(path).lower(), presets))
     file = path / "shop.toml" if os.path.isdir(path) else path
     try:

@@ -25,6 +25,15 @@ class Copies(NamedTuple):
     def saved(self) -> dict[str, Any]:
         return {"phases": list(self.phases), "mirror": self.mirror}
 
+    def warnings(self) -> tuple[str, ...]:
+        first, *others = self.phases
+        if others or not first:
+            return ()
+        return (
+            f"Give a phase for each copy, such as 0 and 180: {first:g} alone is an angle, "
+            "not a count, and makes one bay.",
+        )
+
 
 def copies_figures(bay: Mechanism, turn: float | None) -> dict[str, Any]:
     count, gait = len(bay.phases) * (2 if bay.mirror else 1), bay.gait(turn)

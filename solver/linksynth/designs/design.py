@@ -68,7 +68,7 @@ class Design(ABC):
     def warnings(self) -> tuple[str, ...]:
         """What a designer should know before building it, a line each."""
         self._require_motion()
-        return self._mechanism.warnings()
+        return (*(self._copies.warnings() if self._copies else ()), *self._mechanism.warnings())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the design as JSON. It replaces a saved design, and no other kind of file."""
