@@ -204,3 +204,12 @@ def test_a_count_given_as_a_phase_is_warned_of():
 def test_each_construction_names_a_shop(name):
     assert cl.Shop.load(name) == shop(name)
     assert cl.Shop.load(name).construction == name
+
+
+def test_an_answer_that_cannot_be_repeated_points_to_the_others(run):
+    status, _, errors = run("dwell --span 90 --stroke 12 --shop bolted --phases 0 180 -o kit")
+    assert status
+    assert "try another --pick" in errors
+    status, _, errors = run("classic klann --scale 0.05 --phases 0 180 -o kit")
+    assert status
+    assert "--pick" not in errors

@@ -81,6 +81,7 @@ def deliver(
     duty = options.duty(args)
     rpm, bare = duty.rpm if duty else None, None
     csv = checked_places(args)
+    choices = len(more["answers"]) if "answers" in more else choices
     with progress("Building") as report:
         document, build = document_of(design), None
         try:
@@ -90,6 +91,10 @@ def deliver(
             advice = [*advice, *_outgrown(build, window)]
         except InfeasibleError as fault:
             fault = _naming_the_flags(args, design, fault)
+            if choices > 1 and copies_of(design):
+                fault = InfeasibleError(
+                    f"{fault} Or try another --pick: the answers were judged as one copy."
+                )
             if args.out is not None:
                 raise fault from None
             document |= _without_a_kit(design, shop, fault)
@@ -117,7 +122,6 @@ def deliver(
         return json_text({**document, **more, **motion}).rstrip()
     poses = summary.poses(design, table, rpm) if args.angles else ()
     if not args.verbose:
-        choices = len(more["answers"]) if "answers" in more else choices
         return "\n".join([*brief(args, design, document, build, notes, choices), *poses])
     whole = summary.design(design, document, build.shop if build else None, args.out)
     return "\n".join([*notes, *[""] * bool(notes), *listing, *whole, *poses])
