@@ -37,6 +37,16 @@ def test_the_spring_overloads_no_seat(kit):
     assert all(seat["stress"] < seat["limit"] for seat in kit.figures["duty"]["bearing"])
 
 
+def test_a_spring_that_overloads_its_kit_is_named_as_the_cause(kit):
+    def overloads(**options):
+        bolted = cl.Kit(kit.design, cl.Shop.load("bolted"), load=0.1, **options)
+        return [warning for warning in bolted.warnings if " bears " in warning]
+
+    (warning,) = overloads()
+    assert warning.startswith("Leave out the preload")
+    assert not overloads(preload=False)
+
+
 def test_a_machined_kit_is_sized_for_its_spring_and_its_shop_repeats_it():
     duty = cl.Duty(rpm=60, load=40)
     sized = cl.Kit(slider_crank(50, 200), cl.Shop.load("machined"), duty=duty, preload=True)

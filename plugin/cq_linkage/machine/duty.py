@@ -42,6 +42,7 @@ class LoadCase:
     stack: Stack
     duty: Duty
     pieces: tuple[Piece, ...]  # with any that the user has attached
+    is_sprung: bool = True  # whether the kit's own springs, if it has any, are hooked on
 
     @property
     def rpm(self) -> float:
@@ -49,7 +50,7 @@ class LoadCase:
 
     @cached_property
     def loading(self) -> Loading:
-        own = tuple(spring.load for spring in self.stack.plan.springs)
+        own = tuple(spring.load for spring in self.stack.plan.springs if self.is_sprung)
         return replace(loading_of(self.design, self.duty), fitted=own)
 
     @cached_property
@@ -318,8 +319,26 @@ class LoadCase:
             )
         if cut := dict.fromkeys(edit.plate for edit in edits_of(self.design) if edit.cut or edit.outline):
             yield f"Check the strength of {', '.join(cut)} yourself: what a cut leaves is not checked."
+        if self.stack.plan.springs and not self._holds and replace(self, is_sprung=False)._holds:
+            worst = max(self._stresses, key=lambda each: each.overload)
+            yield (
+                "Leave out the preload, or choose a stronger construction: with the spring, "
+                f"{worst.plate} bears {worst.overload:.2g} times the load that it may."
+            )
+        else:
+            yield from self._strength_warnings()
+
+    @property
+    def _stresses(self) -> list[SeatStress | BarStress]:
+        return [*self.bearings, *self.bars]
+
+    @property
+    def _holds(self) -> bool:
+        return all(each.overload <= 1 for each in self._stresses)
+
+    def _strength_warnings(self) -> Iterator[str]:
         load = None
-        if is_short(self.duty) and self.duty.load is not None:
+        if is_short(self.duty) and self.duty.load is not None and not self.stack.plan.springs:
             load = ShortLoad(self.duty.load, "N" if mechanism_of(self.design).output.unit == " mm" else "N·m")
         if any(bearing.overload > 1 for bearing in self.bearings):
             at_rest = self._at_rest.bearings

@@ -68,7 +68,8 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         f"{capitalised(pin.title)}: {listed([bay.crank, *pin.riders])}",
         f"{pin.setting(pieces)} Thread these on, and tape the end until the next frame goes on. In order:".strip(),
         lines(at_crank, at_web),
-        picture=picture.view({FRAME, *open_pin.plates}, [pin], picture.ends[0], fade=False),
+        pin.closing(1) * layout.construction.set_by_nuts,
+        picture.view({FRAME, *open_pin.plates}, [pin], picture.ends[0], fade=False),
     )
     started = [_hanging(stack, bay, each, picture)[0] for each in hung]
     yield from repeated([*started, threading, *joined(linkage, [first, open_pin])], build)
