@@ -24,6 +24,7 @@ from ..cutting.sheet_fit import require_cuttable
 from ..machine.accuracy import accuracy_figures, accuracy_warnings
 from ..machine.crankshaft import phase_figures
 from ..machine.duty import LoadCase
+from ..machine.duty_warnings import duty_warnings
 from ..machine.envelope import envelope, outside
 from ..machine.lost_motion import preload_figures, preload_warnings
 from ..machine.preload import preloaded, unsprung_image
@@ -202,7 +203,7 @@ class PlanarBuild(Build):
             *stack_warnings(self.stack),
             *(self.keying.warnings() if self.stack.plan.bay else ()),
             *fixing_warnings(self.stack.layout, self.stack.levels, self.mechanism.fixings),
-            *(self.load_case.warnings() if self.load_case else ()),
+            *(duty_warnings(self.load_case) if self.load_case else ()),
             *(self.review.warnings(self.remedy) if self.review else ()),
             *(wear_warnings(self.load_case) if self.load_case else ()),
         )

@@ -1,7 +1,6 @@
 """The machine at work: its torque and joint loads at a speed, under a load."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -11,10 +10,10 @@ import numpy as np
 from linksynth.analysis.balance import Reactions, Seat
 from linksynth.analysis.bays import over_bays, shaft_angles, summed
 from linksynth.analysis.blocks import in_blocks
-from linksynth.analysis.duty import Duty, is_short
+from linksynth.analysis.duty import Duty
 from linksynth.analysis.forces import Forces, LinkMass
 from linksynth.analysis.motor import effort_of, motor_figures, peak_and_rms
-from linksynth.designs.design import Design, edits_of, loading_of, mechanism_of
+from linksynth.designs.design import Design, loading_of, mechanism_of
 from linksynth.designs.loading import Loading
 from linksynth.geometry import cross
 from linksynth.kinematics.chain import FRAME
@@ -24,14 +23,13 @@ from ..constructions.joint import Joint, Purpose
 from ..parts.pieces import Piece
 from ..shop.materials import material
 from ..stack.bay import crank_pin, main_shafts
-from ..stack.bracket import motor_of
 from ..stack.stack import Stack
-from .bending import BarStress, bending_warning
+from .bending import BarStress
 from .crankshaft import Relayed, relayed, without_ends
 from .masses import link_masses
 from .pushes import slim_stresses
 from .seats import holes_at, seats
-from .strength import SeatStress, ShortLoad, in_boss, in_hole, in_screw, in_slot, overload_warning
+from .strength import SeatStress, in_boss, in_hole, in_screw, in_slot
 
 
 @dataclass(frozen=True, eq=False)
@@ -294,55 +292,3 @@ class LoadCase:
         back = [returning.torque / scale] if returning else []
         needed, least = (self.total_torque(case) / scale for case in (rubbing, smooth))
         return motor_figures(chain, self.duty, self.turn, needed, least, back)
-
-    @cached_property
-    def _at_rest(self) -> "LoadCase":
-        return replace(self, duty=replace(self.duty, rpm=None)) if self.rpm else self
-
-    @property
-    def _peak_torque(self) -> float:
-        _, smooth, rubbing = self.whole
-        return float(np.abs(self.total_torque(rubbing or smooth)).max()) / 1000
-
-    def warnings(self) -> Iterator[str]:
-        if self.whole[2] is None:
-            yield (
-                f"Lubricate it, or improve the transmission angle: with dry friction of {self.friction:g} the "
-                "linkage locks under load. The loads shown leave friction out."
-            )
-        if self.rpm and mechanism_of(self.design).chain.range:
-            yield "The loads are for a crank that sweeps its range steadily: reversing it at each end adds more."
-        if (motor := motor_of(self.stack.plan)) and (peak := self._peak_torque) > motor.row["torque"] / 2:
-            yield (
-                f"Check your motor's torque: the crank needs up to {peak:.2g} N·m, and a usual {motor.name} "
-                f"holds {motor.row['torque']:g} N·m at rest, of which half is safe to use."
-            )
-        if cut := dict.fromkeys(edit.plate for edit in edits_of(self.design) if edit.cut or edit.outline):
-            yield f"Check the strength of {', '.join(cut)} yourself: what a cut leaves is not checked."
-        if self.stack.plan.springs and not self._holds and replace(self, is_sprung=False)._holds:
-            worst = max(self._stresses, key=lambda each: each.overload)
-            yield (
-                "Leave out the preload, or choose a stronger construction: with the spring, "
-                f"{worst.plate} bears {worst.overload:.2g} times the load that it may."
-            )
-        else:
-            yield from self._strength_warnings()
-
-    @property
-    def _stresses(self) -> list[SeatStress | BarStress]:
-        return [*self.bearings, *self.bars]
-
-    @property
-    def _holds(self) -> bool:
-        return all(each.overload <= 1 for each in self._stresses)
-
-    def _strength_warnings(self) -> Iterator[str]:
-        load = None
-        if is_short(self.duty) and self.duty.load is not None and not self.stack.plan.springs:
-            load = ShortLoad(self.duty.load, "N" if mechanism_of(self.design).output.unit == " mm" else "N·m")
-        if any(bearing.overload > 1 for bearing in self.bearings):
-            at_rest = self._at_rest.bearings
-            yield overload_warning(self.bearings, at_rest, load, self.stack.plan.shop)
-        if any(bar.overload > 1 for bar in self.bars):
-            steady = self._at_rest.bars
-            yield bending_warning(self.bars, steady, load, self.stack.plan.shop)

@@ -12,8 +12,9 @@ from ...parts.cut import Cut
 from ...parts.pieces import Item, Piece
 from ...parts.roles import Role
 from ...shop.materials import material
-from ..joint import Bore, Fit, Tiers
-from ..key_screw import KEY_SETTING, KeyScrew, nut_radius
+from ..joint import Fit, Tiers
+from ..key_screw import KeyScrew, nut_radius
+from ..keyed_shaft import KeyedShaft
 from ..two_screw_shaft import TwoScrewShaft
 from .column import HOLDING, NUTS, Column, Threaded, from_last_plate
 
@@ -142,30 +143,15 @@ class BoltedShaft(Threaded, TwoScrewShaft):
         )
 
 
-class MainBoltedShaft(BoltedShaft):
-    """A shaft of a crankshaft, whose third screw keys the phase."""
-
+class MainBoltedShaft(KeyedShaft, BoltedShaft):
     @property
     def key(self) -> KeyScrew:
         return KeyScrew(self, nut_radius(self.size))
-
-    def clamped_bores(self, width: float | None) -> list[Bore]:
-        return [*super().clamped_bores(width), self.key.bore]
-
-    def running_bore(self, width: float | None) -> Bore:
-        return self.key.widened(super().running_bore(width))
-
-    @property
-    def codes(self) -> int:
-        return self.key.codes
 
     def items(self, tiers: Tiers, levels: Mapping[str, int], nut_up: bool) -> list[Item]:
         return self.key.through(
             super().items(tiers, levels, nut_up), tiers, levels, False, self.hardware.screw
         )
-
-    def setting(self, pieces: Sequence[Piece]) -> str:
-        return f"{super().setting(pieces)} {KEY_SETTING}"
 
     def step_line(self, name: str, piece: Piece, pieces: Sequence[Piece]) -> str | None:
         if self.key.has(piece):

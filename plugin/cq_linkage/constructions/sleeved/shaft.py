@@ -11,8 +11,9 @@ from ...parts.bought import Bought
 from ...parts.pieces import Item, Piece
 from ...parts.roles import Role
 from ...shop.stock import shims
-from ..joint import Bore, Fit, Tiers
-from ..key_screw import KEY_SETTING, KeyScrew
+from ..joint import Fit, Tiers
+from ..key_screw import KeyScrew
+from ..keyed_shaft import KeyedShaft
 from ..screws import fastened
 from ..two_screw_shaft import TwoScrewShaft
 from .piles import SHEET_ERROR, Clamped, Pile
@@ -88,30 +89,15 @@ class DiscShaft(Clamped, TwoScrewShaft):
         return f"{name}, round the washers" if piece.part.role is Role.SHIM else name
 
 
-class MainDiscShaft(DiscShaft):
-    """A shaft of a crankshaft, whose third screw keys the phase."""
-
+class MainDiscShaft(KeyedShaft, DiscShaft):
     @property
     def key(self) -> KeyScrew:
         return KeyScrew(self, self.size.washer[1] / 2)
-
-    def clamped_bores(self, width: float | None) -> list[Bore]:
-        return [*super().clamped_bores(width), self.key.bore]
-
-    def running_bore(self, width: float | None) -> Bore:
-        return self.key.widened(super().running_bore(width))
-
-    @property
-    def codes(self) -> int:
-        return self.key.codes
 
     def items(self, tiers: Tiers, levels: Mapping[str, int], nut_up: bool) -> list[Item]:
         return self.key.through(
             super().items(tiers, levels, nut_up), tiers, levels, nut_up, self.size.screw_part
         )
-
-    def setting(self, pieces: Sequence[Piece]) -> str:
-        return f"{super().setting(pieces)} {KEY_SETTING}"
 
     def step_line(self, name: str, piece: Piece, pieces: Sequence[Piece]) -> str | None:
         if self.key.has(piece):
