@@ -288,3 +288,11 @@ def test_no_narrower_range_is_offered_for_a_chart():
         cl.Kit(linkage)
     with pytest.raises(cl.InfeasibleError, match="Change the linkage's shape: rocker passes over shaft O"):
         cl.Kit(timed(linkage, chart, chart.ends))
+
+
+def test_an_answer_names_the_limit_that_holds_it_back():
+    # A longer rod makes a slider-crank's motion more nearly harmonic, so only max_link stops it growing.
+    chart = [(0, 0), (180, 40, "harmonic"), (360, 0, "harmonic")]
+    design = cl.find_timing(chart, like=ram(), max_link=110, shop=ON_PAPER, max_error=10)
+    assert "max_link" in design.binding
+    assert ram().binding == ()

@@ -236,6 +236,11 @@ class Linkage(Design):
         return self
 
     @property
+    def binding(self) -> tuple[str, ...]:
+        """For a linkage that a search has just found: the limits that it sits on, the costliest first."""
+        return self._binding or ()
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """What a designer should know before building it, a line each."""
         trued = max(self._trued, moved_by(self._geometry, self._mechanism.chain.links))
