@@ -120,8 +120,6 @@ def _unpacked(
     entities: Iterable[Any], place: Matrix44, hidden: set[str], block_layer: str, depth: int
 ) -> Iterator[PlacedEntity | None]:
     """None for each block and hidden entity, so that they count towards the limit too."""
-    if depth > MOST_NESTING:
-        raise ValueError("A block contains itself.")
     for entity in entities:
         if not entity.dxf.is_supported("layer"):
             continue
@@ -129,6 +127,11 @@ def _unpacked(
         if layer.lower() in hidden or entity.dxf.invisible:
             yield None
         elif entity.dxftype() == "INSERT":
+            if depth == MOST_NESTING:
+                raise InputError(
+                    f"Explode the blocks in {entity.doc.filename}: they nest over {MOST_NESTING} deep, "
+                    "or one contains itself."
+                )
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 yield None
                 block = entity.doc.blocks[entity.dxf.name]

@@ -210,7 +210,8 @@ def _evened(points: Polyline, source: str) -> Polyline:
     size = _size(points)
     for stray in (1e-5, 1e-4):
         kept = shapely.get_coordinates(shapely.simplify(_line(points), stray * size, preserve_topology=False))
-        if len(kept) <= MOST_CORNERS and _length(points) <= 50 * size:
+        is_closed = bool(points[0] == points[-1])
+        if len(kept) - is_closed <= MOST_CORNERS and _length(points) <= 50 * size:
             corners = kept[:, 0] + 1j * kept[:, 1]
             sides = [
                 np.linspace(start, end, int(np.ceil(100 * abs(end - start) / size)), endpoint=False)

@@ -26,6 +26,7 @@ from .strokes import (
     too_much,
 )
 
+MOST_NUMBERS = 100_000
 _PER_INCH = {"mm": 25.4, "cm": 2.54, "in": 1, "pt": 72, "pc": 6, "q": 101.6}
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _GROUPS = ("svg", "g", "a", "switch")
@@ -140,7 +141,7 @@ class _SvgPage:
         self.visited += 1
         if self.visited > 2 * MOST_ITEMS:
             raise too_much(self.path)
-        if depth > MOST_NESTING:
+        if depth > MOST_NESTING + 1:  # the page itself is no group
             raise InputError(
                 f"Ungroup {self.path}: it nests over {MOST_NESTING} deep, or a clone contains itself."
             )
@@ -264,8 +265,8 @@ def _polylines(data: str, path: Path) -> Iterator[Polyline]:
     """One for each subpath."""
     if not re.fullmatch(r"\s*([Mm][-+.,\s\deEMmZzLlHhVvCcSsQqTtAa]*)?", data):
         raise ValueError(data)
-    if len(re.findall(_NUMBER, data)) > 10 * MOST_ITEMS:
-        raise too_much(path)
+    if len(re.findall(_NUMBER, data)) > MOST_NUMBERS:
+        raise InputError(f"Simplify the curve in {path}: one path has over {MOST_NUMBERS:,} numbers.")
     segments = svgelements.Path(data)
     along_bezier = np.linspace(0, 1, int(np.clip(20_000 // (len(segments) + 1), 16, 256)))
     points: list[complex] = []

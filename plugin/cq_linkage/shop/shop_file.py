@@ -112,7 +112,7 @@ def _fields(path: Path, known: Collection[str]) -> dict[str, Any]:
 
 
 def _parsed(text: str) -> dict[str, Any]:
-    lines = text.split("\n")
+    lines = text.removesuffix("\n").split("\n")
     if len(lines) > MOST_LINES or max(map(len, lines)) > 2000:
         raise InputError(f"Check that this is the right file: a shop has at most {MOST_LINES} short lines.")
     try:

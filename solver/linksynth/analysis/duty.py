@@ -18,6 +18,8 @@ SpringEnd = str | tuple[float, float] | tuple[str, float, float]
 MOST_LOAD = 1e7
 MOST_ITEMS = 100
 MOST_TABLE_ROWS = 10_000
+# More than any linkage has links and holes to carry them.
+MOST_MASSES = 3000
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ class Duty:
         if self.gravity is not None:
             parts = checks.series("gravity", self.gravity, "x and y in m/s², such as [0, -9.81]", 2)
             _store(self, gravity=tuple(checks.number("gravity", g, -1000, 1000, " m/s²") for g in parts))
-        masses = checks.table("masses", self.masses)
+        masses = _few_masses(self.masses)
         _store(
             self,
             ripple=checks.number("ripple, a share of the speed,", self.ripple, 1e-4, 0.5),
@@ -196,7 +198,7 @@ def _from_values(values: dict[str, Any], folder: Path) -> Duty:
         items = checks.series(key, values.get(key, []), f"one [[{key}]] section for each")
         return [(f"{key[:-1]} {n}", each) for n, each in enumerate(items, 1)]
 
-    masses = checks.table("masses", values.get("masses", {}))
+    masses = _few_masses(values.get("masses", {}))
     for name, mass in masses.items():
         if name in (each.name for each in fields(Duty)):
             raise InputError(f"Move {name} to the top of the file: under [masses] it would be a link's mass.")
@@ -214,6 +216,13 @@ def _from_values(values: dict[str, Any], folder: Path) -> Duty:
 def _store(value: object, **checked: object) -> None:
     for name, each in checked.items():
         object.__setattr__(value, name, each)
+
+
+def _few_masses(given: object) -> dict[str, Any]:
+    masses = checks.table("masses", given)
+    if len(masses) > MOST_MASSES:
+        raise InputError(f"Give at most {MOST_MASSES:,} masses, not {len(masses):,}: add up each link's.")
+    return masses
 
 
 def _mass(name: str, mass: object) -> Mass:
