@@ -146,7 +146,7 @@ def test_every_summary_has_the_three_figures_side_by_side(run):
     ):
         (row,) = (row for row in run(f"{line} --verbose")[1].splitlines() if " on paper, " in row)
         assert "as built" in row
-        assert "lost motion" in row
+        assert "of play" in row
 
 
 def test_a_linkage_that_cannot_be_built_still_has_its_cutting_error(answer):

@@ -105,6 +105,6 @@ def preload_warnings(design: Design, figures: Mapping[str, Any]) -> Iterator[str
     least = SLIGHT * preload["lost_motion_without"]
     if joints := [each["joint"] for each in preload["reversing"] if each["play"] > least]:
         yield (
-            f"Allow for {figure(figures['lost_motion'], unit)} of lost motion, or use joints with less play: with "
+            f"Allow for {figure(figures['lost_motion'], unit)} of play, or use closer joints: with "
             f"the best stock spring, the load still reverses at {listed(joints)}."
         )

@@ -37,7 +37,7 @@ def motion_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
             continue
         if label in ("Stroke", "Swing"):
             text = text.split(";")[0]
-        yield label, text.replace("lost motion", "of play")
+        yield label, text
     if not isinstance(design, Spatial) and mechanism_of(design).timing and figures["rests"]:
         worst = max(rest["error"] for rest in figures["rests"])
         yield "Rests", f"within {figure(worst, mechanism_of(design).output.unit)} on paper"

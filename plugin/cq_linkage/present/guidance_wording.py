@@ -49,17 +49,17 @@ def error_rows(guidance: Guidance, figures: Mapping[str, Any]) -> Iterator[Fact]
 
 def play_rows(guidance: Guidance, figures: Mapping[str, Any]) -> Iterator[Fact]:
     if "preload" in figures:
-        yield "  lost motion", left_words(figures["preload"], " mm")
+        yield "  play", left_words(figures["preload"], " mm")
     elif "lost_motion" in figures:
         where = "in its loosest direction" if guidance.is_timed else "across the path"
-        yield "  lost motion", f"the free play {where}, with the crank held, when the load reverses"
+        yield "  play", f"the free movement {where}, with the crank held, when the load reverses"
     if "angle_error" in figures:
         yield "Angle error", _errors(figures, "angle_", "°")
 
 
 def _errors(figures: Mapping[str, Any], prefix: str, unit: str) -> str:
     words = [f"{figure(round(figures[prefix + 'error'], 4), unit)} on paper"]
-    for name, what in (("error_as_built", "as built"), ("lost_motion", "lost motion")):
+    for name, what in (("error_as_built", "as built"), ("lost_motion", "of play")):
         if prefix + name in figures:
             words.append(f"{rough(figures[prefix + name], unit)} {what}")
     return ", ".join(words)

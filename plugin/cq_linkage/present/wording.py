@@ -80,7 +80,7 @@ def _path_rows(output: Output, figures: Mapping[str, Any]) -> Iterator[Fact]:
     yield "Path", f"{figure(width)} x {figure(height, ' mm')}, of {output.name}, over the whole motion"
     if whole := figures.get("whole_path"):
         lost = (
-            f", {rough(whole['lost_motion'], ' mm')} lost motion across it" if "lost_motion" in whole else ""
+            f", {rough(whole['lost_motion'], ' mm')} of play across it" if "lost_motion" in whole else ""
         )
         yield "Error", f"{rough(whole['error_as_built'], ' mm')} from the drawn path as built{lost}"
         yield (
@@ -89,7 +89,7 @@ def _path_rows(output: Output, figures: Mapping[str, Any]) -> Iterator[Fact]:
         )
         yield from _hole_rows(whole)
     if along := figures.get("along_path"):
-        lost = f", {rough(along['lost_motion'], ' mm')} lost motion" if "lost_motion" in along else ""
+        lost = f", {rough(along['lost_motion'], ' mm')} of play" if "lost_motion" in along else ""
         yield "  along it", f"{rough(along['error_as_built'], ' mm')} ahead or behind as built{lost}"
 
 
@@ -220,18 +220,18 @@ def _accuracy_rows(figures: Mapping[str, Any], unit: str, kind: str, band: str =
         return rough(figures[name], unit)
 
     paper = figure(figures.get("error", 0.0), unit)
-    yield "Error", f"{paper} on paper, {about('error_as_built')} as built, {about('lost_motion')} lost motion"
+    yield "Error", f"{paper} on paper, {about('error_as_built')} as built, {about('lost_motion')} of play"
     what = "the band that holds the output" if "error" in figures else "how far it wanders from the drawing"
     slots = f", or {about('error_with_slots')} counting slots too" if "error_with_slots" in figures else ""
     yield "  as built", (band or f"{what} {IN_MOST_KITS}") + slots
     yield from _hole_rows(figures)
     if "preload" in figures:
-        yield "  lost motion", left_words(figures["preload"], unit)
+        yield "  play", left_words(figures["preload"], unit)
         return
     yield (
-        "  lost motion",
+        "  play",
         (
-            f"the free play{' across the line' * (kind == 'path')} when the load reverses. A spring or a weight "
+            f"the free movement{' across the line' * (kind == 'path')} when the load reverses. A spring or a weight "
             f"that always pushes {'across it ' * (kind == 'path')}one way leaves {about('play_under_load')} of it"
         ),
     )

@@ -28,7 +28,7 @@ def comparison(build: PlanarBuild) -> Comparison | None:
         "links": "Links",
         "error": f"Error on paper, {unit}",
         "error_as_built": f"As built, {unit}",
-        "lost_motion": f"Lost motion, {unit}",
+        "lost_motion": f"Play, {unit}",
         "envelope": "Envelope, mm",
         "slot_length": "Slot, mm",
         "acceleration_per_radian": f"Peak, {unit}/rad²",
