@@ -34,6 +34,7 @@ class Bought:
     layers: tuple[Layer, ...] = ()  # the shape of a part that is no tube
     kg: float = 0.0  # and its mass, if it is not solid steel
     turned: Turned | None = None  # how it is made, if it is not from stock
+    included: bool = False  # with another part, so that it is a solid of the assembly but not one to buy
 
 
 def screw_side(screw: Bought) -> list[tuple[float, float]]:

@@ -59,8 +59,9 @@ class RodEnd(NamedTuple):
         return self.size.thread / 2
 
     def ball_part(self) -> Bought:
-        what = "The ball of a rod end: it comes with it, so do not buy it"
-        return Bought(f"ball-{self.size.name}", what, Role.BALL, self.ball_width, self.ball, self.size.screw)
+        what = "The ball inside each rod end: it comes with the rod end"
+        sizes = self.ball_width, self.ball, self.size.screw
+        return Bought(f"ball-{self.size.name}", what, Role.BALL, *sizes, included=True)
 
     def stock_housing(self) -> Bought:
         what = (

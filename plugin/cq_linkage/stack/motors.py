@@ -126,7 +126,11 @@ class Stepper(Motor):
             Layer(Profile(flatted), length - row["flat"], length),
         )
         what = "The motor's own shaft: it comes with the motor"
-        return [Item(Bought(OWN_SHAFT, what, Role.MOTOR, length, size["bore"], layers=layers), foot)]
+        return [
+            Item(
+                Bought(OWN_SHAFT, what, Role.MOTOR, length, size["bore"], layers=layers, included=True), foot
+            )
+        ]
 
 
 class Servo(Motor):

@@ -12,10 +12,8 @@ from ...builds.build import Build
 from ...builds.planar import PlanarBuild
 from ...builds.spatial import SpatialBuild
 from ...constructions.choice import construction_of
-from ...cutting.bill import bill
-from ...parts.roles import Role
+from ...cutting.bill import INCLUDED, bill
 from ...shop.data import table
-from ...stack.motors import OWN_SHAFT
 from .brief import rating
 from .page import Step
 
@@ -33,13 +31,7 @@ SUPPLIES = {
 
 
 def shopping(build: Build, steps: Sequence[Step]) -> list[Row]:
-    # A ball comes with its rod end, and a motor's shaft with the motor.
-    sold = [
-        piece
-        for piece in build.counted
-        if piece.part.role is not Role.BALL and (piece.part.role, piece.part.name) != (Role.MOTOR, OWN_SHAFT)
-    ]
-    rows = [*_stock(build), *bill(sold, build.shop)]
+    rows = [*_stock(build), *(row for row in bill(build.counted, build.shop) if row[2] != INCLUDED)]
     if isinstance(build, PlanarBuild):
         rows += [*_drive(build), *_mounting(build)]
     elif isinstance(build, SpatialBuild):
