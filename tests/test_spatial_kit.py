@@ -44,11 +44,23 @@ def test_nothing_overlaps_and_the_files_match(name, tmp_path):
     assert cl.load(tmp_path) == kit.design
     rows = {row["name"]: row["description"] for row in read_csv(tmp_path / "bom.csv")}
     assert f"centres {kit.design.rod:.2f} apart" in rows["rod"]
+    sources = {row["name"]: row["source"] for row in read_csv(tmp_path / "bom.csv")}
+    assert (sources["ball-M3"], sources["rod"]) == ("included", "buy")
     report = (tmp_path / "report.html").read_text("utf-8")
     assert {"drawing.pdf", "drawing.dxf"} <= {path.name for path in tmp_path.iterdir()}
     assert f"until the balls are {kit.design.rod:.2f} mm apart" in report
     assert f"between {kit.design.rod - 0.125:.2f} and {kit.design.rod + 0.125:.2f} mm" in report
     assert "within 0.125, as they move in steps of 0.25" in rows["rod"]
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_its_size_is_the_box_that_its_solids_move_in(name):
+    kit = kit_of(name)
+    poses = [(a, b) for a in np.linspace(*kit.design.range, 5) for b in set(kit.design.second_range)]
+    boxes = [kit.assembly(pose).toCompound().BoundingBox() for pose in poses]
+    corners = [at for box in boxes for at in ((box.xmin, box.ymin, box.zmin), (box.xmax, box.ymax, box.zmax))]
+    spare = kit.figures["size"] - np.ptp(corners, axis=0)
+    assert spare.min() > -0.1 and spare.max() < 5
 
 
 @pytest.mark.parametrize("name", DESIGNS)

@@ -34,6 +34,8 @@ from .build import Build
 
 # A ball that stands more than this many screw diameters from its plate bends its screw easily.
 TALL = 7
+# Poses along each range. Even over a whole turn, a crank then shows all but 0.4 % of its reach.
+SIZE_STEPS = 37
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +66,21 @@ class SpatialBuild(Build):
             "stock_tilt": end.stock_tilt,
             "rods": rods,
             "rod_setting_error": self._rod_setting.angle,
+            "size": self._size,
             "cut_parts": cut,
             "bought_parts": sum(piece.part.role is not Role.BALL for piece in self.pieces) - cut,
         }
         return self.design.figures | self.sheet_figures | own
+
+    @property
+    def _size(self) -> list[float]:
+        """Along X, Y and Z: the box that it moves in, over both ranges."""
+        ranges = (self.design.range, self.design.second_range)
+        first, second = np.meshgrid(*(np.linspace(*ends, SIZE_STEPS) for ends in ranges))
+        links, _ = Loops(self.design).frames(first.ravel(), second.ravel())
+        frames = all_frames(links, self.arrangement.rods)
+        corners = np.vstack([hull.bounds(frames[hull.link]) for hull in self.arrangement.rig.hulls()])
+        return list(map(float, np.nanmax(corners[:, 1], axis=0) - np.nanmin(corners[:, 0], axis=0)))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:

@@ -11,11 +11,10 @@ from linksynth.words import Fact, figure, listed, rough
 
 from ..builds.build import Build
 from ..constructions.choice import construction_of
-from ..machine.sag import sides
 from ..parts.cut import Cut
 from ..parts.roles import Role
 from . import wording
-from .kit_wording import kit_rows
+from .kit_wording import kit_rows, spatial_size_row
 
 # The rows of the whole summary that are kept, by their labels.
 MOTION = {
@@ -60,8 +59,7 @@ def parts_rows(build: Build) -> Iterator[Fact]:
         mass = rough(figures["mass"], " kg") if figures["mass"] >= 1 else f"{figures['mass'] * 1000:.0f} g"
         yield "Size", f"frame {length:.0f} x {width:.0f} mm, {depth:.0f} mm deep in all, {mass}"
     else:
-        length, width = max((sides(part.profile) for part in build.cut_parts), key=math.prod)
-        yield "Size", f"the largest plate is {length:.0f} x {width:.0f} mm"
+        yield spatial_size_row(figures)
     yield _made_row(build)
     yield "Buy or turn" if construction_of(shop).rolls else "Buy", _bought(build)
     yield from ((label, text) for label, text in kit_rows(shop, figures) if label in KIT)

@@ -70,11 +70,17 @@ def _shop_rows(shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
 def kit_rows(shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
     yield from _shop_rows(shop, figures)
     if "rods" in figures:
+        yield spatial_size_row(figures)
         yield from spatial_wording.rod_rows(figures, shop.max_tilt)
     if "levels" in figures:
         yield from _stack_rows(figures)
     if "preload" in figures:
         yield from spring_rows(figures["preload"])
+
+
+def spatial_size_row(figures: Mapping[str, Any]) -> Fact:
+    length, width, height = map(math.ceil, figures["size"])
+    return "Size", f"{length} x {width} mm and {height} mm tall, with room to move"
 
 
 def _stack_rows(figures: Mapping[str, Any]) -> Iterator[Fact]:
