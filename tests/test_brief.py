@@ -2,11 +2,13 @@
 
 import re
 import shutil
+from unittest.mock import Mock
 
 import pytest
 
 from cq_linkage.cli.commands import COMMANDS
 from cq_linkage.cli.main import parser
+from cq_linkage.present.gravest import fitting
 from inspection import read_csv
 from samples import DATA, PAPER_FLAGS, ROOT
 
@@ -39,8 +41,41 @@ def test_an_ordinary_job_fits_one_screen(run, tmp_path, line):
         assert words in flat(out)
 
 
+@pytest.mark.parametrize(
+    ("line", "gravest"),
+    [
+        ("classic jansen --phases 0 180 --mirror --shop bolted --load 30 --rpm 60 --preload", "Cut the load"),
+        ("classic watt --drive nema17 --rpm 200 --load 200 --preload", "Check your motor"),
+        ("classic watt --shop machined --rpm 300 --load 5000 --preload --max-error 0.01", "Cut the speed"),
+    ],
+    ids=["walker", "rocking", "machined"],
+)
+def test_a_full_screen_has_the_gravest_warnings_and_counts_the_rest(run, monkeypatch, line, gravest):
+    spy = Mock(wraps=fitting)
+    monkeypatch.setattr("cq_linkage.cli.brief.fitting", spy)
+    out = run(line)[1]
+    assert len(out.splitlines()) <= 24
+    assert max(map(len, out.splitlines())) <= 80
+    shown = flat(out).split("Warning: ")[1:]
+    assert shown[0].startswith(gravest)
+    more = re.search(r"--verbose has (\d+) more warning", out)
+    assert len(shown) + (int(more[1]) if more else 0) == len(spy.call_args.args[0])
+
+
+def test_warnings_are_cut_only_as_far_as_the_room_needs():
+    mild, long, grave = "Wax it.", "Keep it dry. Or it swells.", "It cannot be built as it is. Enlarge it."
+
+    def within(letters):
+        return fitting([mild, long, grave], lambda shown: len("".join(shown)) <= letters)
+
+    assert within(73) == [mild, long, grave]
+    assert within(72) == [grave, mild, "Keep it dry. [...]"]
+    assert within(50) == [grave, mild]
+    assert within(0) == [grave]
+
+
 @pytest.mark.parametrize("flags", ["--drive nema17 --rpm 30 --load 200", "--scale 0.05"])
-def test_no_warning_is_hidden(run, answer, flags):
+def test_no_warning_is_hidden_while_there_is_room(run, answer, flags):
     line = f"classic hoeken {flags}"
     warnings, out = answer(line)["warnings"], flat(run(line)[1])
     assert warnings

@@ -1,4 +1,4 @@
-"""The first summary of a design, which fits one screen unless its warnings need more."""
+"""The first summary of a design, which fits one screen."""
 
 import argparse
 import re
@@ -11,6 +11,7 @@ from linksynth.words import Fact
 
 from ..builds.build import Build
 from ..present import brief_wording
+from ..present.gravest import GRAVE, fitting, gravity, shortest
 from .summary import kit_heading, rows, unbroken
 
 COLUMNS, LINES = 80, 24
@@ -18,6 +19,8 @@ COLUMNS, LINES = 80, 24
 MOST_DIMENSION_LINES = 3
 # Of how a sketch was read, these only repeat the drawing.
 AS_DRAWN = ("  links", "  lettered")
+# On a full screen these rows give way to grave warnings, in this order.
+LESSER = ("Spring", "Bob", "Phase", "Fixing holes", "Runs", "Rods", "Deflection", "Leverage", "Copies")
 
 
 def brief(
@@ -33,26 +36,49 @@ def brief(
     reading = description.reading.facts if description.reading else ()
     head = _wrapped([*notes, description.title]) + _rows(fact for fact in reading if fact[0] not in AS_DRAWN)
     motion = dict(brief_wording.motion_rows(design, figures))
-    body = _rows([*motion.items(), *brief_wording.duty_rows(design, figures)])
-    if build:
-        body += ["", *_wrapped([kit_heading(args.out)]), *_rows(brief_wording.parts_rows(build))]
-    if document["warnings"]:
-        body += ["", *_wrapped(f"Warning: {line}" for line in document["warnings"])]
-    body += ["", *_wrapped([_further(args, choices, "duty" in figures)])]
+    does = [*motion.items(), *brief_wording.duty_rows(design, figures)]
+    parts = list(brief_wording.parts_rows(build)) if build else []
+    warnings = document["warnings"]
+
+    def screen(dimensions: list[str], shown: list[str], without: Sequence[str] = ()) -> list[str]:
+        lines = [*head, *dimensions, *_rows(row for row in does if row[0] not in without)]
+        if build:
+            kept = _rows(row for row in parts if row[0] not in without)
+            lines += ["", *_wrapped([kit_heading(args.out)]), *kept]
+        if shown:
+            lines += ["", *_wrapped(f"Warning: {line}" for line in shown)]
+        lines += ["", *_wrapped([_further(args, choices, _rest(warnings, shown, "duty" in figures))])]
+        return lines
 
     dimensions = _rows([("Dimensions", unbroken(description.dimensions))])
-    if len(dimensions) > min(MOST_DIMENSION_LINES, LINES - len(head) - len(body)):
+    if len(dimensions) > MOST_DIMENSION_LINES or len(screen(dimensions, warnings)) > LINES:
         point = [word for word in description.dimensions if " k = " in word or "Ω" in word or "γ" in word]
         is_said = "Coupler point" in motion
         dimensions = [] if is_said else _rows([("Coupler point", unbroken(point))])
-    lines = [*head, *dimensions, *body]
+
+    def fits(shown: list[str], without: Sequence[str]) -> bool:
+        return sum(map(bool, screen(dimensions, shown, without))) <= LINES
+
+    grave = sum(gravity(warning) < len(GRAVE) for warning in warnings)
+    needed = shortest(warnings)[: max(grave, 1)]
+    without = next((LESSER[:n] for n in range(len(LESSER)) if fits(needed, LESSER[:n])), LESSER)
+    lines = screen(dimensions, fitting(warnings, lambda shown: fits(shown, without)), without)
     return lines if len(lines) <= LINES else [line for line in lines if line]
 
 
-def _further(args: argparse.Namespace, choices: int, has_duty: bool) -> str:
+def _rest(warnings: Sequence[str], shown: Sequence[str], has_duty: bool) -> str:
+    """The first thing to look for in the whole summary."""
+    if more := len(warnings) - len(shown):
+        return f"{more} more warning{'s' * (more > 1)}"
+    if set(shown) != set(warnings):
+        return "the warnings in full"
+    return "what is not modelled" if has_duty else "the other figures"
+
+
+def _further(args: argparse.Namespace, choices: int, rest: str) -> str:
     """In one line."""
     pick = f"Answer {args.pick or 1:g} of {choices}: --pick N takes another. " if choices > 1 else ""
-    return f"{pick}--verbose has {'what is not modelled' if has_duty else 'the other figures'}."
+    return f"{pick}--verbose has {rest}."
 
 
 def _rows(facts: Iterable[Fact]) -> list[str]:

@@ -10,6 +10,7 @@ from linksynth.words import Fact
 
 from ...shop.data import text
 from .. import palette
+from ..gravest import gravity
 
 # The contents' links would otherwise load the notebook itself in the frame, and no file is written yet.
 IN_NOTEBOOK = (
@@ -57,7 +58,7 @@ def render(
         title=title,
         brief=brief,
         tables=tables,
-        warnings=warnings,
+        warnings=sorted(warnings, key=gravity),
         bill=bill,
         steps=steps,
         # An XML prologue has no place inside a page.
