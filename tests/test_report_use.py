@@ -18,6 +18,7 @@ from cq_linkage.present.report.plot import Plot
 from cq_linkage.present.report.report import report_page
 from samples import DESIGNS, hoeken, yoke
 from test_actuator_kits import kit_of
+from test_spatial_kit import kit_of as spatial_kit
 
 KITS = {
     "yoke": lambda: cl.Kit(yoke().turned(90), cl.Shop(kerf=0.15, drive="hub"), rpm=60, load=2),
@@ -36,7 +37,7 @@ KITS = {
 
 @cache
 def made(name):
-    kit = KITS[name]()
+    kit = spatial_kit("turning") if name == "spatial" else KITS[name]()
     return kit, report_page(kit._build)
 
 
@@ -138,6 +139,10 @@ def is_firefox(tab):
 
 
 BOXES = "all => all.map(each => each.getBoundingClientRect().toJSON())"
+OUTSIDE = """all => all.filter(text => {
+    const own = text.getBoundingClientRect(), page = text.ownerSVGElement.getBoundingClientRect();
+    return own.width && (own.left < page.left - 2 || own.right > page.right + 2);
+}).map(text => text.textContent)"""
 
 
 def centre(tab, selector):
@@ -199,12 +204,16 @@ def test_on_a_plot_a_finger_scrolls_up_and_moves_the_crank_sideways(phone):
     assert is_firefox(tab) or tab.evaluate("scrollY") > scrolled + 50
 
 
-@pytest.mark.parametrize("name", ["yoke", "boom", "machined"])
+@pytest.mark.parametrize("name", ["yoke", "boom", "machined", "jansen", "spatial"])
 def test_at_320_px_nothing_is_cut_off_and_every_label_can_be_read(name, phone):
     tab = phone(made(name)[1])
     assert tab.evaluate("document.documentElement.scrollWidth") <= 320
     size = "text => parseFloat(getComputedStyle(text).fontSize) * text.ownerSVGElement.getScreenCTM().a"
     assert min(tab.eval_on_selector_all("svg text", f"all => all.map({size})")) > 10.5
+    assert tab.eval_on_selector_all(
+        "figure", "all => all.every(each => each.scrollWidth <= each.clientWidth + 1)"
+    )
+    assert tab.eval_on_selector_all("#charts text, .pin text, .plates text", OUTSIDE) == []
 
 
 def test_in_dark_mode_the_page_is_dark_and_the_pictures_keep_their_ink(phone):
@@ -217,6 +226,16 @@ def test_in_dark_mode_the_page_is_dark_and_the_pictures_keep_their_ink(phone):
     assert lightness("html", "backgroundColor") < 40 and lightness("#machine", "backgroundColor") < 40
     assert min(lightness(words, "color") for words in ("h1", ".note", "a", "#warnings li")) > 160
     assert lightness("#position svg", "backgroundColor") - lightness("#position text", "fill") > 140
+
+
+def test_in_dark_mode_a_spatial_kits_pictures_keep_their_ink(phone):
+    tab = phone(made("spatial")[1])
+    assert "rgb(21, 24, 27)" in tab.evaluate("getComputedStyle(document.documentElement).backgroundColor")
+    papers = tab.eval_on_selector_all(
+        "figure > svg", "all => all.map(each => getComputedStyle(each).backgroundColor)"
+    )
+    assert len(papers) > 8
+    assert min(float(part) for paper in papers for part in re.findall(r"[\d.]+", paper)) > 200
 
 
 def test_no_pins_name_lies_on_another(phone):
@@ -268,8 +287,8 @@ def test_a_live_kernel_shows_a_design_a_kit_and_a_chart(phone):
 
 
 def test_a_spatial_kit_shares_the_opening_and_the_list():
-    from test_spatial_kit import kit_of
-
-    page = report_page(kit_of("turning")._build)
-    assert 'href="sheet-1.svg"' in page and "Not checked" in page and "do not buy" not in page
+    page = made("spatial")[1]
+    assert (
+        'href="sheet-1.svg"' in page and "Not checked" in page and "ball-M3" not in section("spatial", "bill")
+    )
     assert page.count('<td class="count">4</td><th scope="row">foot</th>') == 1

@@ -79,9 +79,7 @@ def _path_rows(output: Output, figures: Mapping[str, Any]) -> Iterator[Fact]:
     width, height = figures["extent"]
     yield "Path", f"{figure(width)} x {figure(height, ' mm')}, of {output.name}, over the whole motion"
     if whole := figures.get("whole_path"):
-        lost = (
-            f", {rough(whole['lost_motion'], ' mm')} of play across it" if "lost_motion" in whole else ""
-        )
+        lost = f", {rough(whole['lost_motion'], ' mm')} of play across it" if "lost_motion" in whole else ""
         yield "Error", f"{rough(whole['error_as_built'], ' mm')} from the drawn path as built{lost}"
         yield (
             "  as built",

@@ -40,28 +40,37 @@ function show(at) {
     part.setAttribute("transform", `translate(${x} ${-y}) rotate(${-turn})`);
     part.querySelector("text")?.setAttribute("transform", `rotate(${turn})`);
   }
-  spreadLabels();
+  spreadLabels(document.querySelector("#machine svg"), ".pin text", 0.1);
   document.querySelectorAll("line.spring").forEach((line, n) => {
     for (const [name, column] of Object.entries(data.springs[n])) line.setAttribute(name, read(column));
   });
   data.charts.forEach((chart, n) => point(chart, charts[n]));
 }
 
-// Each pin's name takes the first place round it that no earlier name has, since pins pass over each other.
-function spreadLabels() {
-  const em = Number(document.querySelector("#machine svg").getAttribute("font-size")), taken = [];
-  const matrix = (node) => node.transform.baseVal.consolidate().matrix;
-  for (const text of document.querySelectorAll("#machine .pin text")) {
-    const pin = matrix(text.closest(".pin")).multiply(matrix(text.parentNode));
+// Each name takes the first place round its pin that is in the picture and that no earlier name has, since
+// pins pass over each other. With no such place it is left out, and so it is once names cover `most` of the picture.
+function spreadLabels(svg, selector, most = 1) {
+  const em = Number(svg.getAttribute("font-size")), page = svg.getBoundingClientRect(), taken = [];
+  const size = em * svg.getScreenCTM()?.a;
+  if (!size) return;
+  const isOutput = (text) => text.textContent === svg.dataset.output;
+  const texts = [...svg.querySelectorAll(selector)].sort((a, b) => isOutput(b) - isOutput(a));
+  const pins = texts.map((text) => text.parentNode.getScreenCTM());
+  let room = (most * page.width * page.height) / size ** 2;
+  const apart = (a, b) => Math.abs(a.x - b.x) > a.half + b.half || Math.abs(a.y - b.y) > 1.2;
+  const inside = ({ x, y, half }) => x > half && x < page.width / size - half && y > 0.8 && y < page.height / size - 0.2;
+  texts.forEach((text, n) => {
     const half = 0.38 * text.textContent.length + 0.1;
     const places = [[0, -0.7], [0, 1.4], [half + 0.6, 0.35], [-half - 0.6, 0.35], [0, -1.95], [0, 2.65]];
-    const box = ([x, y]) => ({ x: pin.e / em + x, y: pin.f / em + y, half });
-    const apart = (a, b) => Math.abs(a.x - b.x) > a.half + b.half || Math.abs(a.y - b.y) > 1.2;
-    const place = places.find((at) => taken.every((other) => apart(box(at), other))) ?? places[0];
+    const box = ([x, y]) => ({ x: (pins[n].e - page.x) / size + x, y: (pins[n].f - page.y) / size + y, half });
+    room -= 2 * half * 1.2;
+    const place = room > 0 && places.find((at) => inside(box(at)) && taken.every((other) => apart(box(at), other)));
+    text.style.display = place ? "" : "none";
+    if (!place) return;
     taken.push(box(place));
     text.setAttribute("x", `${place[0]}em`);
     text.setAttribute("y", `${place[1]}em`);
-  }
+  });
 }
 
 // A picture is scaled to fit the screen, but its lettering keeps one size.
@@ -69,6 +78,7 @@ function letter() {
   const pictures = [...document.querySelectorAll("svg[font-size]:not(#sketch svg)")];
   const scales = pictures.map((svg) => svg.getScreenCTM()?.a);
   pictures.forEach((svg, n) => scales[n] && svg.setAttribute("font-size", LETTERING / scales[n]));
+  for (const svg of document.querySelectorAll(".plates svg")) spreadLabels(svg, "text");
   show(angle);
 }
 

@@ -10,12 +10,14 @@ from . import canvas
 
 
 @canvas.on_paper()
-def spatial_chart(design: Spatial) -> Figure:
+def spatial_chart(design: Spatial, narrow: bool = False) -> Figure:
+    """A `narrow` one has its panels in a column, so that its lettering can be read on a phone."""
     loops = Loops(design)
     name, unit, nodes = loops.second_name, loops.second_unit, loops.nodes
     panels = 2 if design.wanted else 1
-    figure = canvas.page("Spatial linkage", 5.5 * panels + 0.5, 4.6)
-    output, *error = np.atleast_1d(figure.subplots(1, panels))
+    size = (3.5, 2.9 * panels + 0.9) if narrow else (5.5 * panels + 0.5, 4.6)
+    figure = canvas.page("Spatial linkage", *size)
+    output, *error = figure.subplots(*((panels, 1) if narrow else (1, panels)), squeeze=False).flat
     first, second = loops.grid(81, 5)
     for column, angles in enumerate(loops.frames(first, second)[1].T):
         output.plot(first[:, column], angles, label=f"{name} {second[0, column]:.4g}{unit}")
@@ -28,7 +30,8 @@ def spatial_chart(design: Spatial) -> Figure:
     }
     output.plot(nodes[:, 0], nodes[:, 2], **marks)
     canvas.label(output, "Input, °", "Output, °")
-    output.legend(fontsize="small", frameon=False)
+    below = {"loc": "upper center", "bbox_to_anchor": (0.4, -0.22), "ncols": 2, "columnspacing": 1}
+    output.legend(fontsize="small", frameon=False, **(below if narrow else {}))
     for axes in error:
         first, second, errors = loops.errors()
         heading, most = (

@@ -11,7 +11,9 @@ from linksynth.kinematics.jet import Floats
 from .plot import Plot
 
 # The axes' box, on the page of 360 x 180 that planar.html draws.
-LEFT, RIGHT, TOP, BOTTOM = 52, 346, 8, 146
+LEFT, RIGHT, TOP, BOTTOM = 52, 342, 8, 146
+# The width of a figure in the largest lettering.
+DIGIT = 8.7
 
 
 class LaidPlot(NamedTuple):
@@ -26,16 +28,20 @@ class LaidPlot(NamedTuple):
     dots: list[tuple[float, float]]
     shaded: Sequence[tuple[float, float, float, float]]
     data: dict[str, Any]
-    box: tuple[int, int, int, int] = LEFT, RIGHT, TOP, BOTTOM
+    box: tuple[int, int, int, int]
 
 
 def chart(plot: Plot, of_crank: bool = True) -> LaidPlot:
     """It is against the crank angle, or else against a linear input in mm."""
     first, last = float(plot.angles[0]), float(plot.angles[-1])
     low, high = plot.limits or _limits(plot)
+    marks = ticks(low, high, 6, degrees=plot.unit == "°")
+    up = list(enumerate(plot.rows)) or [(at, f"{at:g}".replace("-", "−")) for at in marks]
+    # A long reading must not lose its minus sign off the page.
+    left = max([LEFT, *(min(math.ceil(DIGIT * len(words)) + 9, 2 * LEFT) for _, words in up)])
 
     def x(angles: Any) -> Any:
-        return np.interp(angles, (first, last), (LEFT, RIGHT)).round(1)
+        return np.interp(angles, (first, last), (left, RIGHT)).round(1)
 
     def y(values: Any) -> Any:
         return np.interp(values, (low, high), (BOTTOM, TOP)).round(1)
@@ -56,13 +62,12 @@ def chart(plot: Plot, of_crank: bool = True) -> LaidPlot:
 
     shaded = [(x(a), TOP, x(b) - x(a), BOTTOM - TOP) for a, b in plot.shaded if x(b) > x(a)]
     if plot.band:
-        shaded.append((LEFT, y(plot.band / 2), RIGHT - LEFT, y(-plot.band / 2) - y(plot.band / 2)))
+        shaded.append((left, y(plot.band / 2), RIGHT - left, y(-plot.band / 2) - y(plot.band / 2)))
     decimals = 2 - math.floor(math.log10(high - low) - 0.5)
-    up = [(y(at), f"{at:g}".replace("-", "−")) for at in ticks(low, high, 6, degrees=plot.unit == "°")]
     return LaidPlot(
         plot,
         [(x(at), f"{at:g}{'°' * of_crank}") for at in ticks(first, last, 6, degrees=of_crank)],
-        [(y(n), name) for n, name in enumerate(plot.rows)] or up,
+        [(y(at), words) for at, words in up],
         {name: pieces(values) for name, values in plot.curves.items()},
         [line(*curve) for curve in plot.faint],
         [line(*curve) for curve in plot.wanted],
@@ -73,8 +78,9 @@ def chart(plot: Plot, of_crank: bool = True) -> LaidPlot:
             "curves": [readings(values) for values in plot.curves.values()],
             "decimals": max(decimals, 0),
             "unit": plot.unit if plot.unit.startswith("°") else f" {plot.unit}",
-            "x": [LEFT, RIGHT],
+            "x": [left, RIGHT],
         },
+        (left, RIGHT, TOP, BOTTOM),
     )
 
 

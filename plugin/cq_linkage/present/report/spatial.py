@@ -9,7 +9,7 @@ from .brief import brief
 from .page import render
 from .shopping import shopping
 from .spatial_steps import spatial_steps
-from .spatial_views import spatial_views
+from .spatial_views import STYLE, spatial_views
 
 
 def spatial_page(build: SpatialBuild) -> str:
@@ -18,8 +18,8 @@ def spatial_page(build: SpatialBuild) -> str:
 
     design, figures = build.design, build.figures
     pictures = spatial_views(build)
-    chart = as_svg(spatial_chart(design))
-    pictures["The output over both inputs"] = chart.replace("<svg ", '<svg class="wide" ', 1)
+    chart = as_svg(spatial_chart(design, narrow=True))
+    pictures["The output over both inputs"] = chart.replace("<svg ", f'<svg style="{STYLE}" ', 1)
     motion, steps = list(wording.motion_rows(design, figures)), list(spatial_steps(build))
     return render(
         "spatial.html",
