@@ -1,6 +1,7 @@
 """The shell that every report shares: its style, warnings, figures, shopping list and steps."""
 
 import html
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -53,6 +54,7 @@ def render(
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    pages.filters["whole_flags"] = _whole_flags
     return pages.get_template(template).render(
         palette=palette,
         title=title,
@@ -65,6 +67,11 @@ def render(
         pictures={caption: svg[svg.index("<svg") :] for caption, svg in (pictures or {}).items()},
         **more,
     )
+
+
+def _whole_flags(escaped: str) -> str:
+    """A browser would break a line after a flag's dashes."""
+    return re.sub(r"(?<= )--[a-z-]+", r'<span class="flag">\g<0></span>', escaped)
 
 
 def notebook_view(page: str) -> str:
