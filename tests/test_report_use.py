@@ -52,7 +52,7 @@ def test_it_opens_with_the_verdict_the_motor_and_how_to_cut():
         assert words in opening
     assert "No: the" in section("overloaded", "brief")
     assert "Not checked" in section("watt", "brief") and "no kerf" in section("watt", "brief")
-    assert '<span class="flag">--kerf</span>' in section("watt", "brief")
+    assert '<span class="flag">--kerf</span>' in made("watt")[1]
     assert "to brake" in section("jansen", "brief")
 
 

@@ -36,7 +36,8 @@ def chart(plot: Plot, of_crank: bool = True) -> LaidPlot:
     first, last = float(plot.angles[0]), float(plot.angles[-1])
     low, high = plot.limits or _limits(plot)
     marks = ticks(low, high, 6, degrees=plot.unit == "°")
-    up = list(enumerate(plot.rows)) or [(at, f"{at:g}".replace("-", "−")) for at in marks]
+    rows = [(float(n), name) for n, name in enumerate(plot.rows)]
+    up = rows or [(at, f"{at:g}".replace("-", "−")) for at in marks]
     # A long reading must not lose its minus sign off the page.
     left = max([LEFT, *(min(math.ceil(DIGIT * len(words)) + 9, 2 * LEFT) for _, words in up)])
 

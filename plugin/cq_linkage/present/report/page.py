@@ -71,7 +71,7 @@ def render(
 
 def _whole_flags(escaped: str) -> str:
     """A browser would break a line after a flag's dashes."""
-    return re.sub(r"(?<= )--[a-z-]+", r'<span class="flag">\g<0></span>', escaped)
+    return re.sub(r"(?<= )--[a-z-]+", r'<span class="flag">\g<0></span>', str(escaped))
 
 
 def notebook_view(page: str) -> str:
