@@ -8,7 +8,7 @@ import pytest
 
 from cq_linkage.cli.commands import COMMANDS
 from cq_linkage.cli.main import parser
-from cq_linkage.present.gravest import fitting
+from cq_linkage.present.gravest import GRAVE, fitting
 from inspection import read_csv
 from samples import DATA, PAPER_FLAGS, ROOT
 
@@ -109,3 +109,10 @@ def test_help_leads_with_an_example_and_loses_no_flag(command, monkeypatch):
     assert set(command.first.split()) <= set(own.flags)
     listed = re.findall(r"(?:^  |, )(--?[a-z][a-z-]*)", text, re.M)
     assert set(own.flags) <= set(listed)
+
+
+@pytest.mark.parametrize("cue", [cue for cues in GRAVE for cue in re.split(r"\|(?!least)", cues)])
+def test_each_grave_warning_is_still_worded_as_it_is_known(cue):
+    sources = [path for folder in ("solver", "plugin") for path in (ROOT / folder).rglob("*.py")]
+    words = re.split(r"\.\*| at \(", cue.removeprefix("^"))[0]
+    assert any(words in path.read_text("utf-8") for path in sources if path.name != "gravest.py")

@@ -8,7 +8,7 @@ GRAVE = (
     # There is no machine, or it does not move.
     r"^It cannot be built|locks under load|^It locks|^It changes branch|would lock|may lock|may bind",
     # It breaks, or the motor stalls.
-    r"which is over the .*MPa|and should be at (most|least)|^Check your motor",
+    r"which is over the .*MPa|and should be at (most|least)|^Check your motor|times the load that it may",
     # It is not what was asked for, or cannot be made from stock.
     r"^It misses|over the max_error|^Widen the window|before you cut",
 )
