@@ -8,7 +8,9 @@ It needs `pdftoppm` and `chromium`, and `xvfb-run` before it where there is no s
 import argparse
 import io
 import itertools
+import re
 import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -35,33 +37,28 @@ from cq_linkage.present.drawing.pages import pages
 from cq_linkage.present.drawing.sheets import Sheet
 from cq_linkage.present.drawing.view import Text
 
-IMAGES, EXAMPLES = Path(__file__).parent / "images", Path(__file__).parents[1] / "examples"
+ROOT = Path(__file__).parents[1]
+IMAGES = ROOT / "docs/images"
 # From the front, a little below and to the left, so that the levels show.
 EYE = (-0.2, -0.5, 1.0)
-RED, GREY = cq.Color(0.8, 0.1, 0.15), cq.Color(0.8, 0.82, 0.85)
+RED = cq.Color(0.8, 0.1, 0.15)
 
 BOLTED, PRINTED = cl.Shop.load("bolted"), cl.Shop.load("printed")
-MACHINED, UNDRIVEN = replace(cl.Shop.load("machined"), shaft=20), replace(BOLTED, drive="none")
-CHART, POSES = [(0, 0), (100, 0), (220, 60), (360, 0)], [(0, 0, 0), (-8, 25, 25), (-45, 45, 80)]
-DUTY = cl.Duty(rpm=90, masses={"slide": 0.6}, loads=[cl.Load("slide", -40, between=(100, 220))])
 FOUR_BAR = {"ground": 100, "crank": 24, "coupler": 100, "rocker": 110}
-
-KITS: dict[str, Callable[[], cl.Kit]] = {
-    "feeder": lambda: cl.Kit(cl.find_dwell(span=90, stroke=40, shop=BOLTED), BOLTED),
-    "line": lambda: cl.Kit(cl.find_line(length=100, span=180, shop=BOLTED), BOLTED),
-    "lid": lambda: cl.Kit(cl.find_poses(POSES, pivots_in=(-80, -90, 80, 0), shop=UNDRIVEN), UNDRIVEN),
-    "automaton": lambda: cl.Kit(cl.find_path(EXAMPLES / "heart.svg", width=90, shop=PRINTED), PRINTED),
-    "cam": lambda: cl.Kit(
-        cl.find_timing(CHART, clockwise=True, slide=(0, 150, 0), shop=MACHINED, duty=DUTY),
-        MACHINED,
-        duty=DUTY,
-    ),
+README = (ROOT / "README.md").read_text("utf-8")
+# A picture of the gallery is the kit of the command beside it. The moving one is the first command's.
+COMMANDS = {
+    "moving": re.findall(r"bin/cq-linkage (.*) -o feeder$", README, re.M)[0],
+    **dict(re.findall(r"images/(\w+)\.png\) \| `(.*)` \|$", README, re.M)),
 }
 
 
 @cache
 def kit(name: str) -> cl.Kit:
-    return KITS[name]()
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "cq_linkage", *COMMANDS[name].split(), "-o", folder]
+        subprocess.run(command, cwd=ROOT, check=True)
+        return cl.Kit(cl.load(Path(folder, "design.json")), cl.Shop.load(folder))
 
 
 def place(actors: Sequence[vtkProp3D], pose: cq.Assembly) -> None:
@@ -125,7 +122,7 @@ def photograph(
 
 
 def moving() -> list[Image.Image]:
-    poses = [kit("feeder").assembly(angle) for angle in range(0, 360, 4)]
+    poses = [kit("moving").assembly(angle) for angle in range(0, 360, 4)]
     return cropped(list(shots(poses, 1500, EYE)), (640, 420))
 
 
@@ -155,30 +152,11 @@ def lid() -> Image.Image:
     return Image.fromarray(np.hstack(panels))
 
 
-def existing() -> Image.Image:
-    """The feeder with no frame, on a wall that stands for the user's."""
-    feeder = cl.Kit(kit("feeder").design, BOLTED, frame=False)
-    assembly = feeder.assembly(30)
-    box = assembly.toCompound().BoundingBox()
-    wall = cq.Workplane().box(box.xlen + 70, box.ylen + 50, BOLTED.thickness, centered=(True, True, False))
-    return photograph(assembly.add(wall.translate((box.center.x, box.center.y)), color=GREY, name="wall"))
-
-
 def boom() -> Image.Image:
     points = {"O": (0, 0), "G": (75, 0), "C": (0, 100)}
     links = {"frame": ["O", "G"], "boom": ["O", "C"]}
     linkage = cl.Linkage.from_pose(points=points, links=links, drive=("G", "C"), range=(90, 140), output="C")
     return photograph(cl.Kit(linkage, BOLTED).assembly(115))
-
-
-def walker() -> Image.Image:
-    legs = cl.classic("jansen").repeated(phases=[0, 180], mirror=True)
-    return photograph(cl.Kit(legs, BOLTED).assembly(30), eye=(-0.5, -0.12, 1))
-
-
-def spatial() -> Image.Image:
-    loop = cl.Kit(cl.find_spatial(np.loadtxt(EXAMPLES / "nodes.csv", delimiter=",", skiprows=1), crank=40))
-    return photograph(loop.assembly((90, 15)), eye=(0.7, -1, 0.7))
 
 
 def on_paper(sheet: Sheet, dpi: int) -> Image.Image:
@@ -209,7 +187,7 @@ def drawing() -> Image.Image:
 def report() -> Image.Image:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        page, shot = kit("feeder").export(folder / "feeder") / "report.html", folder / "report.png"
+        page, shot = kit("moving").export(folder / "feeder") / "report.html", folder / "report.png"
         flags = ["--headless", "--no-sandbox", "--hide-scrollbars", "--window-size=1100,1100"]
         command = ["chromium", *flags, f"--user-data-dir={folder}", f"--screenshot={shot}", page.as_uri()]
         subprocess.run(command, capture_output=True, check=True)
@@ -237,11 +215,11 @@ PICTURES: dict[str, Callable[[], Image.Image | list[Image.Image]]] = {
     "cam.png": lambda: photograph(kit("cam").assembly(160)),
     "automaton.png": lambda: traced(kit("automaton"), 30),
     "lid.png": lid,
-    "walker.png": walker,
-    "existing.png": existing,
+    "walker.png": lambda: photograph(kit("walker").assembly(30), eye=(-0.5, -0.12, 1)),
+    "existing.png": lambda: traced(kit("existing"), 30),
     "line.png": lambda: traced(kit("line"), 120),
     "boom.png": boom,
-    "spatial.png": spatial,
+    "spatial.png": lambda: photograph(kit("spatial").assembly((90, 15)), eye=(0.7, -1, 0.7)),
     "joint-sleeved.png": lambda: joint(cl.Kit(cl.classic("hoeken"))),
     "joint-bolted.png": lambda: joint(cl.Kit(cl.classic("hoeken"), BOLTED)),
     "joint-printed.png": lambda: joint(cl.Kit(cl.classic("hoeken"), PRINTED)),
