@@ -128,3 +128,17 @@ def test_the_drawing_has_each_cut_part_with_its_holes_and_each_length_to_saw():
     measured = np.array([each.get_measurement() for each in space.query("DIMENSION")])
     for wanted in (build.design.crank, build.design.lever, *(part.height for part in sawn)):
         assert np.abs(measured - wanted).min() < 1e-3
+
+
+def test_the_steps_settle_what_would_fit_either_way():
+    build = kit_of("sliding")._build
+    steps = {step.title: step for step in spatial_steps(build)}
+    boards = {board.title: board for board in build.arrangement.rig.boards}
+    assert words_in(steps["Lay out the parts"].picture) == set(boards)
+    for name in ("crank", "handle"):
+        assert np.angle(max((hole.at for hole in boards[name].holes), key=abs)) == pytest.approx(0, abs=1e-6)
+    # The knob stands behind the handle, and a ball in front of its crank.
+    assert "from the front of handle" in steps["Fit the knob of handle"].text
+    assert "from the back of crank" in steps["Fit ball B"].text
+    assert "same side of the shaft" in steps["Lock the hub of handle on the steel shaft"].text
+    assert f"by up to {np.ptp(build.design.range) / 2:g}° each way" in steps["Try it"].text

@@ -8,6 +8,7 @@ from linksynth.words import listed
 
 from ...builds.spatial import SpatialBuild
 from ...machine.spatial_order import Action, Operation, Placing
+from ...parts.pieces import Item
 from ...parts.roles import Role
 from ...spatial.clearance import RigidBody
 from ...spatial.fitment import Fitment, FitmentRole
@@ -40,7 +41,7 @@ def spatial_steps(build: SpatialBuild) -> Iterator[Step]:
         f"{front} The frame lies front up. Each moving plate has its front towards its balls, or away from "
         "its upright. The plates that bear it and back it face the same way. "
         "In each picture below, what you fit is yellow.",
-        picture=picture(build, plates, "Where each plate will stand", rig.boards),
+        picture=picture(build, plates, "Where each plate will stand", rig.boards, names_hidden=True),
     )
     for stage in stages:
         step = _step(rig, stage.operation)
@@ -50,7 +51,7 @@ def spatial_steps(build: SpatialBuild) -> Iterator[Step]:
         yield step._replace(
             text=" ".join(filter(None, [_where(build, stage), step.text])),
             after=AWKWARD.get(stage.covered, ""),
-            picture=picture(build, seen, step.title, _named(rig, stage), new),
+            picture=picture(build, seen, step.title, _named(rig, stage), new, names_hidden=True),
         )
     inputs: list[RigidBody] = [
         board for board in rig.boards if board.title.endswith(("handle", "output-arm"))
@@ -58,7 +59,7 @@ def spatial_steps(build: SpatialBuild) -> Iterator[Step]:
     yield Step(
         "Try it",
         "Stand the frame on feet that clear its screws, at the four holes in its corners. "
-        "Move each input slowly over its range, and no further.",
+        f"The picture has {_pose(build, 0)}. From there, {_freedom(build)}, and no further: there are no stops.",
         picture=picture(build, scenes[0], "The finished kit", inputs),
     )
 
@@ -75,11 +76,20 @@ def _named(rig: Rig, stage: Placing) -> list[RigidBody]:
 def _where(build: SpatialBuild, stage: Placing) -> str:
     if len(stage.poses) == len(build.bench_poses):
         return ""
-    (first, second), loops = build.bench_poses[stage.poses[0]], Loops(build.design)
-    return (
-        f"For room to work, set the parts as in the picture: the input at {first:.0f}° and the "
-        f"{loops.second_name} at {second:.0f}{loops.second_unit}."
-    )
+    return f"For room to work, set the parts as in the picture: {_pose(build, stage.poses[0])}."
+
+
+def _pose(build: SpatialBuild, number: int) -> str:
+    (first, second), loops = build.bench_poses[number], Loops(build.design)
+    return f"the input at {first:.0f}° and the {loops.second_name} at {second:.0f}{loops.second_unit}"
+
+
+def _freedom(build: SpatialBuild) -> str:
+    """From the middle of both ranges."""
+    design, loops = build.design, Loops(build.design)
+    first, second = ((high - low) / 2 for low, high in (design.range, design.second_range))
+    other = f", and the {loops.second_name} by up to {second:.3g}{loops.second_unit}"
+    return f"move the input slowly by up to {first:.3g}° each way{other if second else ''}"
 
 
 def _step(rig: Rig, operation: Operation) -> Step:
@@ -89,12 +99,27 @@ def _step(rig: Rig, operation: Operation) -> Step:
     if operation.action is Action.LOCK:
         return Step(
             f"Lock {fitment.title} on the steel shaft",
-            "Slide it on until the shaft's end meets the plate, and tighten its set screws.",
+            "Slide it on until the shaft's end meets the plate, and tighten its set screws. Once both are on, "
+            "the handle's knob and the crank's ball must lie on the same side of the shaft, in line.",
         )
     plates = [board.title for board in rig.boards_touching(fitment)]
     joins = f"It joins {listed(plates)}." if len(plates) > 1 else ""
     parts = _in_threading_order(fitment) if len(fitment.skewers) == 1 else _counted(fitment)
-    return Step(f"Fit {fitment.title}", f"{joins} {fitment.how}".strip(), parts)
+    return Step(f"Fit {fitment.title}", " ".join(filter(None, [joins, fitment.how, _entry(fitment)])), parts)
+
+
+def _screws(fitment: Fitment) -> list[Item]:
+    return [item for skewer in fitment.skewers for item in skewer.items if item.part.role is Role.SCREW]
+
+
+def _entry(fitment: Fitment) -> str:
+    """The face at which its screw goes in, since the same order also fits from the other."""
+    screws, heights = _screws(fitment), fitment.plate_heights
+    if not (screws and heights):
+        return ""
+    face, nearest = ("front", max) if screws[0].flipped else ("back", min)
+    plate = nearest(heights, key=heights.__getitem__)
+    return f"Pass {'both screws' if screws[1:] else 'the screw'} from the {face} of {plate.title}."
 
 
 def _counted(fitment: Fitment) -> list[str]:
@@ -108,10 +133,11 @@ def _in_threading_order(fitment: Fitment) -> list[str]:
     spans = []
     for item in skewer.items:
         if item.at.imag >= 0:  # of a pair on either side of the axis, one stands for both
-            spans.append((item.z, item.top, f"{item.part.name} (two)" if item.at else item.part.name))
+            name = "the rod end's ball" if item.part.role is Role.BALL else item.part.name
+            spans.append((item.z, item.top, f"{name} (two)" if item.at else name))
     for board, z in fitment.plate_heights.items():
         spans.append((z, z + board.thickness, f"plate {board.title}"))
-    head_on_top = any(item.flipped and item.part.role is Role.SCREW for item in skewer.items)
+    head_on_top = any(screw.flipped for screw in _screws(fitment))
 
     def nearest_then_longest(span: tuple[float, float, str]) -> tuple[float, float]:
         low, high, _ = span

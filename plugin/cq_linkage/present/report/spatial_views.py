@@ -48,8 +48,9 @@ def picture(
     caption: str,
     named: Sequence[RigidBody],
     new: Collection[RigidBody] = (),
+    names_hidden: bool = False,
 ) -> str:
-    """What is `new` is yellow, and shows through whatever hides it. With nothing new, no hidden part is named."""
+    """What is `new` is yellow, and shows through whatever hides it."""
     # A build's first pieces are its boards.
     paints: dict[RigidBody, str] = dict(
         zip(build.arrangement.rig.boards, colours(build.pieces), strict=False)
@@ -70,7 +71,7 @@ def picture(
     spots = {}
     for body in named:
         spot, shows = spot_on(body, seen)
-        if shows or new:
+        if shows or names_hidden:
             spots[body.title.removeprefix("the ") + " (behind)" * (not shows)] = (spot - middle) * scale
     labels, top, bottom = _labels(spots, half)
     return (
