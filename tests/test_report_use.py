@@ -13,9 +13,12 @@ import numpy as np
 import pytest
 
 import cq_linkage as cl
+from cq_linkage.cutting.bill import INCLUDED, bill
 from cq_linkage.present.report.chart import chart
+from cq_linkage.present.report.picture import Picture
 from cq_linkage.present.report.plot import Plot
 from cq_linkage.present.report.report import report_page
+from cq_linkage.present.report.steps import steps
 from samples import DESIGNS, hoeken, yoke
 from test_actuator_kits import kit_of
 from test_spatial_kit import kit_of as spatial_kit
@@ -33,11 +36,12 @@ KITS = {
         hoeken(4), cl.Shop(construction="machined", material="aluminium", thickness=8, pin="M6"), load=1
     ),
 }
+OTHERS = {"spatial": lambda: spatial_kit("turning"), "rail": lambda: cl.Kit(yoke(), cl.Shop.load("machined"))}
 
 
 @cache
 def made(name):
-    kit = spatial_kit("turning") if name == "spatial" else KITS[name]()
+    kit = (KITS | OTHERS)[name]()
     return kit, report_page(kit._build)
 
 
@@ -77,8 +81,8 @@ def test_the_list_has_everything_needed_and_nothing_else():
 
 @pytest.mark.parametrize("name", KITS)
 def test_each_step_has_a_picture(name):
-    steps = section(name, "steps").split('<div class="step">')[1:]
-    assert len(steps) > 3 and all("<use " in step for step in steps)
+    texts = section(name, "steps").split('<div class="step">')[1:]
+    assert len(texts) > 3 and all("<use " in text for text in texts)
 
 
 def test_a_reading_is_rounded_once():
@@ -293,3 +297,22 @@ def test_a_spatial_kit_shares_the_opening_and_the_list():
         'href="sheet-1.svg"' in page and "Not checked" in page and "ball-M3" not in section("spatial", "bill")
     )
     assert page.count('<td class="count">4</td><th scope="row">foot</th>') == 1
+
+
+@pytest.mark.parametrize("name", [*KITS, "rail", "spatial"])
+def test_the_steps_name_each_part_to_buy_or_make_and_no_other(name):
+    words = re.sub("<svg.*?</svg>|<[^>]*>", " ", section(name, "steps"), flags=re.S)
+    named = set(re.findall(r"\w[\w.-]*\w|\w", words))
+    for part, _, source, _ in bill(made(name)[0]._build.counted, made(name)[0].shop):
+        assert (part in named) != (source == INCLUDED), part
+
+
+def test_a_preparation_shows_only_its_own_plates_with_any_rail():
+    build = made("rail")[0]._build
+    picture = Picture(build)
+    shown = {
+        step.title: {picture.shapes[n].name for n, _, _ in step.picture.shapes}
+        for step in steps(build, picture)[1:]
+    }
+    assert shown["Fit the rails"] == {"frame", "carriage S1"}
+    assert shown["Press the bearings in"] == {"coupler", "rocker"}

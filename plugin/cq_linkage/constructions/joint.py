@@ -93,6 +93,7 @@ class Preparation(NamedTuple):
     title: str
     text: str
     job: str
+    plate: str
 
 
 @dataclass(frozen=True)
@@ -261,7 +262,8 @@ class Joint(ABC):
         """The stress in MPa in a screw that a load in N bends; or 0 if what is clamped on it takes the bending."""
         return 0.0
 
-    def preparations(self, levels: Mapping[str, int]) -> list[Preparation]:
+    def preparations(self, levels: Mapping[str, int], pieces: Sequence[Piece]) -> list[Preparation]:
+        """They name each of its `pieces` that `step_line` leaves out."""
         return []
 
     def setting(self, pieces: Sequence[Piece]) -> str:

@@ -196,14 +196,13 @@ class Carriage(MachinedJoint):
             f"riser-{row.name}x{height:g}", what, Role.RISER, height, width, layers=layers((profile, height))
         )
 
-    def preparations(self, levels: Mapping[str, int]) -> list[Preparation]:
+    def preparations(self, levels: Mapping[str, int], pieces: Sequence[Piece]) -> list[Preparation]:
         text = (
             "Keep each carriage on its rail, or its balls may fall out. Screw the rail down loosely, set it true "
             "to its line of holes with a dial gauge, and tighten from the middle outwards."
         )
-        return [
-            Preparation("Fit the rails", text, f"{self.rail.name}, {self.length:g} long, on {self.riders[0]}")
-        ]
+        job = f"For {self.name}, on {self.riders[0]}: {self.prepared(pieces)}"
+        return [Preparation("Fit the rails", text, job, self.riders[0])]
 
     @property
     def title(self) -> str:

@@ -1,7 +1,10 @@
 """What the machined joints share: turned parts, screws in blind holes, and how the steps list them."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
+
+from linksynth.words import listed
 
 from ...parts.bought import Bought, Layer
 from ...parts.machining import Cylinder, Turned
@@ -34,6 +37,15 @@ class MachinedJoint(Joint):
 
     def step_line(self, name: str, piece: Piece, pieces: Sequence[Piece]) -> str | None:
         return name
+
+    def prepared(self, pieces: Sequence[Piece]) -> str:
+        """Those that are fitted beforehand, and so have no line in the joint's own step."""
+        return tally(piece for piece in pieces if not self.step_line(piece.part.name, piece, pieces))
+
+
+def tally(pieces: Iterable[Piece]) -> str:
+    counts = Counter(piece.part.name for piece in pieces)
+    return listed([name if count == 1 else f"{count} × {name}" for name, count in counts.items()])
 
 
 def ring(outside: float, bore: float = 0.0, holes: Iterable[Loop] = ()) -> Profile:

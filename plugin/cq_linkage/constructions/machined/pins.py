@@ -18,7 +18,7 @@ from ...parts.roles import Role
 from ...shop.rolling import Rolling, follower, pin_bearing
 from ...shop.stock import PinSize
 from ..joint import Bore, Fit, Preparation, Tiers
-from .hardware import BALL_FRICTION, HEAD, STEEL, THINNEST, WALL, MachinedJoint, layers, ring, spacer
+from .hardware import BALL_FRICTION, HEAD, STEEL, THINNEST, WALL, MachinedJoint, layers, ring, spacer, tally
 
 # A follower's slot is this much wider than it, and is milled to H7, which may add as much again. In mm.
 SLOT_FIT = 0.01
@@ -209,16 +209,33 @@ class MachinedPin(MachinedJoint):
             Item(nut, under - nut.height, flipped=True),
         ]
 
-    def preparations(self, levels: Mapping[str, int]) -> list[Preparation]:
+    def preparations(self, levels: Mapping[str, int], pieces: Sequence[Piece]) -> list[Preparation]:
         text = (
             "Press one bearing in from each face until its flange is home, pushing on the outer ring only. Any "
-            "spacer that the section shows between the two goes in first. Face it to suit the plate as measured: "
-            "if it is short, the nut will load the balls."
+            "spacer between the two goes in first. Face it to suit the plate as measured: if it is short, the "
+            "nut will load the balls."
         )
         return [
-            Preparation("Press the bearings in", text, f"2 × {self.bearing.name} in {plate}, at {self.name}")
-            for plate in self._seated
+            Preparation("Press the bearings in", text, self._pressing(plate, pieces), plate.name)
+            for plate in pieces
+            if plate.is_plate and plate.name in self._seated
         ]
+
+    def _pressing(self, plate: Piece, pieces: Sequence[Piece]) -> str:
+        seated = [piece for piece in pieces if not piece.is_plate and self._is_in(plate, piece)]
+        spacers = [piece for piece in seated if piece.part.role is Role.SPACER]
+        between = [piece for piece in spacers if plate.z < piece.z + piece.part.height / 2 < plate.top]
+        collars = [piece for piece in spacers if piece not in between]
+        words = [
+            f"At {self.name} in {plate.name}: {tally(piece for piece in seated if piece not in spacers)}"
+        ]
+        words += [f"{piece.part.name} between them" for piece in between]
+        words += [f"{piece.part.name} under each flange" for piece in collars[:1]]
+        return ", ".join(words)
+
+    def _is_in(self, plate: Piece, piece: Piece) -> bool:
+        reach = stand_off(self.bearing, self.shop.thickness) + self.bearing.flange[1] + 1e-6
+        return plate.z - reach <= piece.z and piece.top <= plate.top + reach
 
     def setting(self, pieces: Sequence[Piece]) -> str:
         eye = "The pin clamps the eye, so that must have a ball in it, as a rod end has. " * bool(self.eyes)
@@ -229,10 +246,8 @@ class MachinedPin(MachinedJoint):
             if piece.name in self.slotted:
                 return f"{name}, round the follower"
             return f"{name}, with its bearings" if piece.name in self._seated else name
-        reach = stand_off(self.bearing, self.shop.thickness) + self.bearing.flange[1] + 1e-6
         seats = (each for each in pieces if each.is_plate and each.name in self._seated)
-        is_in_plate = any(seat.z - reach <= piece.z and piece.top <= seat.top + reach for seat in seats)
-        return None if is_in_plate else name
+        return None if any(self._is_in(seat, piece) for seat in seats) else name
 
     def closing(self, nuts: int) -> str:
         return "Hold the head by its flats, and tighten the nut fully."

@@ -170,12 +170,12 @@ class BearingPin(SleevedPin):
     def setting(self, pieces: Sequence[Piece]) -> str:
         return ""
 
-    def preparations(self, levels: Mapping[str, int]) -> list[Preparation]:
+    def preparations(self, levels: Mapping[str, int], pieces: Sequence[Piece]) -> list[Preparation]:
         found = []
         for rider in self.riders:
             face = "back" if levels[rider] > levels[self.hosts[0]] else "front"
             job = f"{self.bearing.name} into hole {self.name} of {rider}, flush with its {face} face"
-            found.append(Preparation("Press the bearings in", "Press on the outer ring only.", job))
+            found.append(Preparation("Press the bearings in", "Press on the outer ring only.", job, rider))
         return found
 
     def step_line(self, name: str, piece: Piece, pieces: Sequence[Piece]) -> str | None:

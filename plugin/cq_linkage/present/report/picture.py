@@ -41,6 +41,7 @@ class Silhouette(NamedTuple):
     path: str
     arrows: str = ""
     bay: int = 0
+    on: str = ""  # for a rail or its carriage, the plate that bears the rail
 
 
 class Label(NamedTuple):
@@ -104,7 +105,8 @@ class Picture:
                 shapes.append(Silhouette(piece.name, piece.link, piece.heights[1], "plate", colour, path))
             elif isinstance(part, Bought) and part.role in (Role.RAIL, Role.CARRIAGE):
                 path = loop_path(part.layers[0].profile.outline.placed(Pose(piece.at, 1 + 0j)))
-                shapes.append(Silhouette(piece.joint, piece.link, piece.z, "screw", METAL, path))
+                bed = next(joint.riders[0] for joint in self.layout.joints if joint.title == piece.joint)
+                shapes.append(Silhouette(piece.joint, piece.link, piece.z, "screw", METAL, path, on=bed))
         for joint in self.layout.joints:
             top = max(piece.z for piece in pieces if piece.joint == joint.title)
             circles = (
@@ -330,7 +332,7 @@ class Picture:
         shapes = [
             (n, _transform(poses[shape.link]), fade and shape.name not in joined)
             for n, shape in enumerate(self.shapes)
-            if shape.style != "screw" and not shape.bay and shape.name in plates
+            if not shape.bay and (shape.on if shape.style == "screw" else shape.name) in plates
         ]
         rims = np.concatenate([poses[links[name].link].world(self.rims[name]) for name in plates])
         labels = [Label(j.name, j.link, point(complex(poses[j.link].world(j.centre)))) for j in joints]

@@ -6,7 +6,7 @@ from linksynth.kinematics.chain import FRAME, Chain
 from linksynth.kinematics.drives import PushedSlide
 
 from ...builds.planar import PlanarBuild
-from ...constructions.joint import Joint
+from ...constructions.joint import Joint, Preparation
 from ...machine.order import fittings
 from ...machine.size import between_ends, standing
 from ...stack.layout import PUSH
@@ -63,14 +63,15 @@ def _sort(stack: Stack) -> Step:
 
 def _prepare(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
     stack, bays = build.stack, len(build.mechanism.phases)
-    jobs: dict[tuple[str, str], list[tuple[Joint, str]]] = {}
+    jobs: dict[tuple[str, str], list[tuple[Joint, Preparation]]] = {}
     for joint in stack.layout.joints:
-        for title, text, job in joint.preparations(stack.levels.of):
-            jobs.setdefault((title, text), []).append((joint, job))
+        for work in joint.preparations(stack.levels.of, stack.pieces_at(joint)):
+            jobs.setdefault((work.title, work.text), []).append((joint, work))
     for (title, text), own in jobs.items():
         often = f" Do so for each such plate, in all {bays} bays." * (bays > 1)
-        view = picture.around(list(dict.fromkeys(joint for joint, _ in own)))
-        yield Step(title, text + often, [job for _, job in own], picture=view)
+        joints = list(dict.fromkeys(joint for joint, _ in own))
+        view = picture.around(joints, {work.plate for _, work in own})
+        yield Step(title, text + often, [work.job for _, work in own], picture=view)
 
 
 def _hooking(build: PlanarBuild, picture: Picture) -> Iterator[Step]:
