@@ -6,9 +6,10 @@ from unittest.mock import Mock
 
 import pytest
 
+import cq_linkage as cl
 from cq_linkage.cli.commands import COMMANDS
 from cq_linkage.cli.main import parser
-from cq_linkage.present.gravest import GRAVE, fitting
+from cq_linkage.present.gravest import GRAVE, fitting, gravity
 from inspection import read_csv
 from samples import DATA, PAPER_FLAGS, ROOT
 
@@ -68,7 +69,7 @@ def test_warnings_are_cut_only_as_far_as_the_room_needs():
     def within(letters):
         return fitting([mild, long, grave], lambda shown: len("".join(shown)) <= letters)
 
-    assert within(73) == [mild, long, grave]
+    assert within(73) == [grave, mild, long]
     assert within(72) == [grave, mild, "Keep it dry. [...]"]
     assert within(50) == [grave, mild]
     assert within(0) == [grave]
@@ -116,3 +117,17 @@ def test_each_grave_warning_is_still_worded_as_it_is_known(cue):
     sources = [path for folder in ("solver", "plugin") for path in (ROOT / folder).rglob("*.py")]
     words = re.split(r"\.\*| at \(", cue.removeprefix("^"))[0]
     assert any(words in path.read_text("utf-8") for path in sources if path.name != "gravest.py")
+
+
+def test_one_long_warning_does_not_overflow_the_screen(run, monkeypatch):
+    long = "Check the strength of " + ", ".join(f"plate{n}" for n in range(200)) + " yourself."
+    monkeypatch.setattr("cq_linkage.builds.planar.stack_warnings", lambda stack: [long])
+    out = run("classic watt")[1]
+    assert len(out.splitlines()) == 24
+    assert long[:200] in flat(out) and "[...] --verbose has the warnings in full" in flat(out)
+
+
+@pytest.mark.parametrize("construction", ["sleeved", "bolted", "printed"])
+def test_joints_that_bind_are_gravest_in_every_construction(construction):
+    kit = cl.Kit(cl.classic("watt"), cl.Shop(construction=construction, clearance=0.01))
+    assert [gravity(warning) for warning in kit.warnings if warning.startswith("Raise the clearance")] == [0]
