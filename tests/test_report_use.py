@@ -15,6 +15,7 @@ import pytest
 import cq_linkage as cl
 from cq_linkage.cutting.bill import INCLUDED, bill
 from cq_linkage.present.report.chart import chart
+from cq_linkage.present.report.own_machine import mounting
 from cq_linkage.present.report.picture import Picture
 from cq_linkage.present.report.plot import Plot
 from cq_linkage.present.report.report import report_page
@@ -36,7 +37,15 @@ KITS = {
         hoeken(4), cl.Shop(construction="machined", material="aluminium", thickness=8, pin="M6"), load=1
     ),
 }
-OTHERS = {"spatial": lambda: spatial_kit("turning"), "rail": lambda: cl.Kit(yoke(), cl.Shop.load("machined"))}
+OTHERS = {
+    "walker": lambda: cl.Kit(
+        cl.classic("jansen").repeated(phases=[0, 180], mirror=True), cl.Shop.load("bolted")
+    ),
+    "undriven": lambda: cl.Kit(cl.classic("watt"), cl.Shop(drive="none")),
+    "reversing": lambda: cl.Kit(cl.classic("watt"), cl.Shop(drive="d-shaft-5")),
+    "spatial": lambda: spatial_kit("turning"),
+    "rail": lambda: cl.Kit(yoke(), cl.Shop.load("machined")),
+}
 
 
 @cache
@@ -316,3 +325,45 @@ def test_a_preparation_shows_only_its_own_plates_with_any_rail():
     }
     assert shown["Fit the rails"] == {"frame", "carriage S1"}
     assert shown["Press the bearings in"] == {"coupler", "rocker"}
+
+
+def test_the_opening_suits_the_drive_and_knows_a_walker():
+    assert "it walks on 4 feet" in section("walker", "brief")
+    assert "Not needed: it has no drive" in section("undriven", "brief")
+    assert "takes a nema17" in section("bolted", "brief")
+    assert "stop and reverse" in section("reversing", "brief")
+    assert "Reversing geared motor" in section("reversing", "bill")
+    assert "revers" not in (section("yoke", "brief") + section("yoke", "bill")).lower()
+
+
+@pytest.mark.parametrize("name", ["jansen", "printed", "machined"])
+def test_a_steps_picture_has_a_key_to_the_plates_that_it_joins(name):
+    plates, keyed = set(made(name)[0].figures["levels"]), set()
+    for step in section(name, "steps").split('<div class="step">')[2:-1]:
+        title, key = re.search("<h3>(.*?)</h3>", step)[1], re.findall("</svg>([^<]*)</span>", step)
+        named = set(re.split(", | and ", ", ".join(key)))
+        assert plates.intersection(re.split(",? ", title)) <= named
+        keyed |= named
+    assert keyed == plates
+
+
+def test_a_flat_back_needs_no_room_behind_it():
+    assert "clear behind" not in mounting(cl.Kit(kit_of("boom").design, cl.Shop.load("printed"))._build.stack)
+    assert "clear behind" in mounting(made("printed")[0]._build.stack)
+
+
+def test_on_a_phone_a_walkers_legs_fill_the_picture(phone):
+    tab = phone(made("walker")[1])
+    left, right = [], []
+    for angle in range(0, 360, 30):
+        put(tab, angle)
+        boxes = tab.eval_on_selector_all("#machine .plate", BOXES)
+        left += [box["left"] for box in boxes]
+        right += [box["right"] for box in boxes]
+    assert max(right) - min(left) > 250
+
+
+def test_answers_that_meet_their_poses_show_no_rounding_noise(run, tmp_path):
+    run(f"poses 0,0,0 -8,25,25 -45,45,80 --pivots-in -80 -90 80 0 --drive none -o {tmp_path}/kit")
+    table = (tmp_path / "kit/report.html").read_text("utf-8").split('id="answers"')[1].split("</table>")[0]
+    assert set(re.findall(r"</th><td>4</td><td>(.*?)</td>", table)) == {"0"}

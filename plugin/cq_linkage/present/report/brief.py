@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from linksynth.words import Fact, capitalised
+from linksynth.words import Fact
 
 from ...builds.build import Build
 from ...builds.planar import PlanarBuild
@@ -14,6 +14,7 @@ from ..duty_wording import short
 
 # The rows that are told besides the first, which says what the motion is.
 HEADLINES = ("Stroke", "Swing", "Stride", "Path", "Output speed", "Error")
+BY_HAND = {"handle": "a handle", "none": "no drive"}
 COLOURS = {"#ff0000": "red", "#0000ff": "blue", "#000000": "black", "#00ff00": "green"}
 
 
@@ -48,6 +49,8 @@ def brief(build: Build, motion: Sequence[Fact]) -> Brief:
 def _purpose(build: Build) -> str:
     if not isinstance(build, PlanarBuild):
         return "Two inputs together set the angle of one output."
+    if gait := build.figures.get("gait"):
+        return f"As the crank turns, it walks on {len(gait['feet'])} feet."
     mechanism = build.mechanism
     chain, output = mechanism.chain, mechanism.output
     cause = f"the crank {'rocks' if chain.range else 'turns'}"
@@ -111,17 +114,27 @@ def rating(build: PlanarBuild) -> str | None:
 def _drive(build: Build) -> Fact | None:
     if not isinstance(build, PlanarBuild):
         return None
-    turns = build.mechanism.chain.drive.periodic
-    label, by_hand = "Motor" if turns else "Actuator", turns and build.shop.drive == "handle"
+    if not build.mechanism.chain.drive.periodic:
+        return "Actuator", _need(build)
+    drive = build.shop.drive
+    if by_hand := BY_HAND.get(drive):
+        if not rating(build):
+            return "Motor", f"Not needed: it has {by_hand}."
+        return "Motor", f"{_need(build)} This kit has {by_hand}: --drive gives it a motor's fitting."
+    words = [f"Its bracket takes a {drive}."] if build.stack.layout.bracket else []
+    words.append(_need(build))
+    if build.mechanism.chain.range:
+        words.append("The crank only rocks, so the motor must stop and reverse at each end of its range.")
+    return "Motor", " ".join(words)
+
+
+def _need(build: PlanarBuild) -> str:
+    if "duty" not in build.figures:
+        return "Make the kit again with --load to learn how strong it must be."
     if not (needed := rating(build)):
-        why = (
-            "no such drive will do while it locks"
-            if "duty" in build.figures
-            else "give a load to have one sized"
-        )
-        return label, "Not needed: it has a handle." if by_hand else f"{capitalised(why)}."
+        return "No such drive will do while it locks."
     motor = build.figures["duty"]["motor"]
     words = f"Choose one that gives {needed}, which includes a margin."
     if abs(motor["braking"]) > abs(motor["driving"]):
         words += " Its greatest need is to brake, so it must hold the load back as well as drive it."
-    return label, words + " This kit has a handle: --drive gives it a motor's fitting." * by_hand
+    return words

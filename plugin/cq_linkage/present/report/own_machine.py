@@ -58,10 +58,11 @@ def attaching(build: PlanarBuild) -> Iterator[Step]:
 def mounting(stack: Stack) -> str:
     behind = math.ceil(-min(piece.z for piece in stack.pieces))
     if stack.layout.has_wall:
-        return f"Keep more than {behind} mm clear behind your wall."
+        return f"Keep more than {behind} mm clear behind your wall." if behind else ""
     count = sum(hole.role == "mount" for hole in stack.layout.holes[FRAME])
     holes = f'{COUNTS.get(count, count)} "mount" hole{"s" * (count > 1)}' if count else "edges"
-    return f"Mount {FRAME} by its {holes}, with more than {behind} mm clear behind it."
+    clear = f", with more than {behind} mm clear behind it" if behind else ""
+    return f"Mount {FRAME} by its {holes}{clear}."
 
 
 def _size(hole: Hole) -> str:

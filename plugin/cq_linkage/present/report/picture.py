@@ -1,6 +1,6 @@
 """The kit seen from the front: its real outlines, and the poses that move them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -58,6 +58,7 @@ class Still(NamedTuple):
     shapes: list[tuple[int, str, bool]]
     labels: list[Label]
     ringed: bool = False
+    key: Sequence[tuple[Silhouette, str]] = ()  # the paint and the names of the plates that a step is about
 
 
 class Backdrop(NamedTuple):
@@ -213,12 +214,24 @@ class Picture:
     @cached_property
     def whole(self) -> Still:
         """At the start of the motion, in a box that holds all of it."""
-        poses = self.build.poses(self.angles[::3])
-        swept = [poses[link].world(self.rims[name][:, None]).ravel() for name, link in self.carried]
         start = self.build.poses(np.array(self.ends[0]))
         shapes = [(n, _transform(start[shape.link]), False) for n, shape in enumerate(self.shapes)]
-        points = np.concatenate([*swept, self.target_points, self.grip.zero])
-        return Still(*box_round(points, 0.05), shapes, [])
+        frames = [start[FRAME].world(self.rims[name]) for name, link in self.carried if link == FRAME]
+        return Still(*box_round(np.concatenate([self._action, *frames]), 0.05), shapes, [])
+
+    @property
+    def close_box(self) -> str:
+        """For a small screen: a viewBox that lets the frame run off its edges."""
+        return box_round(self._action, 0.05)[0]
+
+    @cached_property
+    def _action(self) -> Points:
+        """All that the moving parts reach, with the springs' ends and the target."""
+        poses = self.build.poses(self.angles[::3])
+        moving = [(name, link) for name, link in self.carried if link != FRAME]
+        swept = [poses[link].world(self.rims[name][:, None]).ravel() for name, link in moving]
+        hooks = [end for spring in self.layout.springs for end in spring.ends(poses)]
+        return np.concatenate([*swept, *hooks, self.target_points, self.grip.zero])
 
     @property
     def pins(self) -> list[tuple[Label, str, str]]:
@@ -336,7 +349,16 @@ class Picture:
         ]
         rims = np.concatenate([poses[links[name].link].world(self.rims[name]) for name in plates])
         labels = [Label(j.name, j.link, point(complex(poses[j.link].world(j.centre)))) for j in joints]
-        return Still(*box_round(rims, 0.12), shapes, labels, ringed=True)
+        shown = [self.shapes[n] for n, _, _ in shapes]
+        key = _key([shape for shape in shown if shape.name in joined])
+        return Still(*box_round(rims, 0.12), shapes, labels, ringed=True, key=key)
+
+
+def _key(plates: Sequence[Silhouette]) -> list[tuple[Silhouette, str]]:
+    alike: dict[tuple[str, str], list[Silhouette]] = {}
+    for plate in plates:
+        alike.setdefault((plate.colour, plate.style), []).append(plate)
+    return [(own[0], listed([plate.name for plate in own])) for own in alike.values()]
 
 
 def _transform(pose: Pose) -> str:

@@ -39,7 +39,7 @@ def comparison(build: PlanarBuild) -> Comparison | None:
         heads |= {"angle_error": "Angle error, °"} if "angle_error" in build.figures else {}
         heads["min_transmission"] = "Transmission, °"
     rows = [
-        (answer.name, _is_own(build, answer), [_cell(answer.figures, key) for key in heads])
+        (answer.name, _is_own(build, answer), [_cell(answer.figures, key, build) for key in heads])
         for answer in _answers(build)
     ]
     return Comparison(list(heads.values()), rows)
@@ -82,11 +82,11 @@ def _is_own(build: PlanarBuild, answer: Rival) -> bool:
     return answer.design.dimensions == build.design.dimensions
 
 
-def _cell(figures: Mapping[str, Any], key: str) -> str:
+def _cell(figures: Mapping[str, Any], key: str, build: PlanarBuild) -> str:
     value = figures.get(key)
     if value is None:
         return "–"
-    if key in ("error", "angle_error") and "diameter" in figures:
+    if key in ("error", "angle_error") and build.mechanism.guidance:
         value = round(value, 4)  # a target that is met exactly leaves only rounding noise
     if key == "envelope":
         left, bottom, right, top = value

@@ -14,7 +14,7 @@ from ...builds.spatial import SpatialBuild
 from ...constructions.choice import construction_of
 from ...cutting.bill import INCLUDED, bill
 from ...shop.data import table
-from .brief import rating
+from .brief import BY_HAND, rating
 from .page import Step
 
 # Name, count, source and description.
@@ -53,9 +53,11 @@ def _stock(build: Build) -> Iterator[Row]:
 def _drive(build: PlanarBuild) -> Iterator[Row]:
     """A kit with a bracket has its motor among its pieces."""
     drive = build.shop.drive
-    if not build.mechanism.chain.drive.periodic or drive in ("handle", "none") or build.stack.layout.bracket:
+    if not build.mechanism.chain.drive.periodic or drive in BY_HAND or build.stack.layout.bracket:
         return
-    motor = f"Geared motor that gives {needed}" if (needed := rating(build)) else "Geared motor"
+    motor = "Reversing geared motor" if build.mechanism.chain.range else "Geared motor"
+    if needed := rating(build):
+        motor += f" that gives {needed}"
     row = table("hardware/drives").get(drive)
     if not row:
         yield "motor", 1, "buy", f"{motor}, and a coupling to the kit's shaft, unless your machine drives it"

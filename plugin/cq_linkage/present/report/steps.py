@@ -118,4 +118,4 @@ def _finish(stack: Stack) -> Step:
         text.append(
             f"Then fit your motor ({layout.shop.drive}) from behind, on a bracket with a little give."
         )
-    return Step("Mount it and try it", " ".join(text))
+    return Step("Mount it and try it", " ".join(text).strip())
