@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import sys
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -20,6 +21,7 @@ from cq_linkage.present.report.picture import Picture
 from cq_linkage.present.report.plot import Plot
 from cq_linkage.present.report.report import report_page
 from cq_linkage.present.report.steps import steps
+from cq_linkage.stack.bays import in_bay
 from samples import DESIGNS, hoeken, yoke
 from test_actuator_kits import kit_of
 from test_spatial_kit import kit_of as spatial_kit
@@ -320,11 +322,18 @@ def test_a_preparation_shows_only_its_own_plates_with_any_rail():
     build = made("rail")[0]._build
     picture = Picture(build)
     shown = {
-        step.title: {picture.shapes[n].name for n, _, _ in step.picture.shapes}
+        step.title: {picture.shapes[n].name for n, _, faded in step.picture.shapes if not faded}
         for step in steps(build, picture)[1:]
     }
     assert shown["Fit the rails"] == {"frame", "carriage S1"}
     assert shown["Press the bearings in"] == {"coupler", "rocker"}
+    assert not re.search(r"on frame: [^<]*\bframe", section("rail", "steps"))
+
+
+def test_the_collars_of_bearings_in_a_thin_plate_are_named():
+    build = cl.Kit(hoeken(4), replace(cl.Shop.load("machined"), thickness=5))._build
+    (step,) = (step for step in steps(build, Picture(build)) if step.title == "Press the bearings in")
+    assert all(line.endswith("under each flange") for line in step.parts)
 
 
 def test_the_opening_suits_the_drive_and_knows_a_walker():
@@ -352,15 +361,10 @@ def test_a_flat_back_needs_no_room_behind_it():
     assert "clear behind" in mounting(made("printed")[0]._build.stack)
 
 
-def test_on_a_phone_a_walkers_legs_fill_the_picture(phone):
-    tab = phone(made("walker")[1])
-    left, right = [], []
-    for angle in range(0, 360, 30):
-        put(tab, angle)
-        boxes = tab.eval_on_selector_all("#machine .plate", BOXES)
-        left += [box["left"] for box in boxes]
-        right += [box["right"] for box in boxes]
-    assert max(right) - min(left) > 250
+def test_a_walkers_first_bay_stands_out():
+    shapes = re.findall('<g data-link="[^>]*?( class="faded")?><title>(.*?)<', section("walker", "motion"))
+    pale, bold = ({name for faded, name in shapes if bool(faded) == wanted} for wanted in (True, False))
+    assert in_bay("foot", 1) in pale and pale <= {in_bay(name, 1) for name in bold}
 
 
 def test_answers_that_meet_their_poses_show_no_rounding_noise(run, tmp_path):

@@ -7,7 +7,6 @@ const parts = document.querySelectorAll("#machine [data-link]");
 const charts = document.querySelectorAll("#charts figure");
 const SECONDS = data.rocks ? 3 : 6; // for the whole range
 const LETTERING = 13; // px
-const NARROW = 480; // px: under this width the picture closes in on what moves
 let angle = low, sense = 1, frame = null;
 
 // A function that reads any column at this angle, between the two stored rows on either side of it.
@@ -76,8 +75,6 @@ function spreadLabels(svg, selector, most = 1) {
 
 // A picture is scaled to fit the screen, but its lettering keeps one size.
 function letter() {
-  const machine = document.querySelector("#machine svg");
-  machine.setAttribute("viewBox", machine.dataset[innerWidth < NARROW ? "close" : "whole"]);
   const pictures = [...document.querySelectorAll("svg[font-size]:not(#sketch svg)")];
   const scales = pictures.map((svg) => svg.getScreenCTM()?.a);
   pictures.forEach((svg, n) => scales[n] && svg.setAttribute("font-size", LETTERING / scales[n]));

@@ -40,7 +40,8 @@ class MachinedJoint(Joint):
 
     def prepared(self, pieces: Sequence[Piece]) -> str:
         """Those that are fitted beforehand, and so have no line in the joint's own step."""
-        return tally(piece for piece in pieces if not self.step_line(piece.part.name, piece, pieces))
+        hardware = (piece for piece in pieces if not piece.is_plate)
+        return tally(piece for piece in hardware if not self.step_line(piece.part.name, piece, pieces))
 
 
 def tally(pieces: Iterable[Piece]) -> str:

@@ -214,24 +214,12 @@ class Picture:
     @cached_property
     def whole(self) -> Still:
         """At the start of the motion, in a box that holds all of it."""
+        poses = self.build.poses(self.angles[::3])
+        swept = [poses[link].world(self.rims[name][:, None]).ravel() for name, link in self.carried]
         start = self.build.poses(np.array(self.ends[0]))
         shapes = [(n, _transform(start[shape.link]), False) for n, shape in enumerate(self.shapes)]
-        frames = [start[FRAME].world(self.rims[name]) for name, link in self.carried if link == FRAME]
-        return Still(*box_round(np.concatenate([self._action, *frames]), 0.05), shapes, [])
-
-    @property
-    def close_box(self) -> str:
-        """For a small screen: a viewBox that lets the frame run off its edges."""
-        return box_round(self._action, 0.05)[0]
-
-    @cached_property
-    def _action(self) -> Points:
-        """All that the moving parts reach, with the springs' ends and the target."""
-        poses = self.build.poses(self.angles[::3])
-        moving = [(name, link) for name, link in self.carried if link != FRAME]
-        swept = [poses[link].world(self.rims[name][:, None]).ravel() for name, link in moving]
-        hooks = [end for spring in self.layout.springs for end in spring.ends(poses)]
-        return np.concatenate([*swept, *hooks, self.target_points, self.grip.zero])
+        points = np.concatenate([*swept, self.target_points, self.grip.zero])
+        return Still(*box_round(points, 0.05), shapes, [])
 
     @property
     def pins(self) -> list[tuple[Label, str, str]]:
@@ -342,8 +330,9 @@ class Picture:
         """Some of the plates, with a ring at each of these joints. `fade` dims the plates that they do not join."""
         poses, links = self.build.bay_poses(np.array(angle)), self.layout.plates
         joined = {plate for joint in joints for plate in joint.plates}
+        in_hand = joined | {joint.title for joint in joints}
         shapes = [
-            (n, _transform(poses[shape.link]), fade and shape.name not in joined)
+            (n, _transform(poses[shape.link]), fade and shape.name not in in_hand)
             for n, shape in enumerate(self.shapes)
             if not shape.bay and (shape.on if shape.style == "screw" else shape.name) in plates
         ]
