@@ -15,7 +15,7 @@ from cq_linkage.builds.builders import built
 from cq_linkage.builds.planar import planar_build
 from cq_linkage.cli.deliver import _outgrown
 from linksynth.designs.design import with_max_error
-from samples import slider_crank, yoke
+from samples import DATA, slider_crank, yoke
 
 MACHINED = cl.Shop.load("machined")
 STEEL, ALUMINIUM = 210_000, 68_000
@@ -52,13 +52,20 @@ def test_heavier_duties_get_larger_parts_that_pass():
     assert [kit.shop.pin for kit in kits] == list(map(min, pins))
 
 
-def test_the_saved_shop_repeats_the_kit(tmp_path):
+def overloaded_pusher():
+    """It comes nearest to passing with the usual shaft and rail, which no step has named."""
+    return cl.Kit(cl.load(DATA / "overloaded-pusher.json"), MACHINED, rpm=120, load=80)
+
+
+@pytest.mark.parametrize("make", [lambda: press(300), overloaded_pusher], ids=["press", "pusher"])
+def test_the_saved_shop_repeats_the_kit(tmp_path, make):
     from cq_linkage.shop.shop import values_of
     from cq_linkage.shop.shop_file import shop_text
 
-    kit = press(300)
+    kit = make()
+    duty = kit.figures["duty"]
     (tmp_path / "shop.toml").write_text(shop_text(values_of(kit.shop)))
-    again = cl.Kit(kit.design, cl.Shop.load(tmp_path), rpm=60, load=300)
+    again = cl.Kit(kit.design, cl.Shop.load(tmp_path), rpm=duty["rpm"], load=duty["load"])
     assert again.shop == kit.shop
     assert json.dumps(again.figures, allow_nan=False) == json.dumps(kit.figures)
 

@@ -38,6 +38,8 @@ def sized(
     Parts may leave a search's `window` to be strong enough, but not to be stiffer.
     A `sketch` makes nearly the same kit sooner. It finds the sizes from which the kit itself then grows.
     """
+    # Named, so that the saved shop keeps them even if no step changes them.
+    shop = replace(shop, shaft=shop.shaft or auto(USUAL_SHAFT), rail=shop.rail or auto(USUAL_RAIL))
     is_open = partial(_is_open, shop)
     sketched = _chosen(sketch, shop, is_open, window) if sketch else None
     start = sketched and _tried(make, sketched.shop, {})
