@@ -178,3 +178,12 @@ def test_points_keep_their_order_on_a_path_that_comes_back():
     feet = nearest_in_order(there_and_back[None], np.array([[0.5 + 0.01j, 0.9, 0.3]]))
     assert feet.places[0] == pytest.approx([0.5, 0.9, 0.3 + 0.01j], abs=1e-6)
     assert (np.diff(feet.at) > 0).all()
+
+
+def test_a_small_sheet_gets_shorter_links_rather_than_a_worse_curve():
+    loop = [(0, 0), (20, 12), (50, 15), (80, 12), (100, 0), (50, -6), (0, 0)]
+    shop = cl.Shop(sheet=(160, 160))
+    design = cl.find_path(loop, links=4, shop=shop)
+    assert design.figures["error"] < 0.01
+    assert design.binding[0] == "sheet" and "max_link" not in design.binding
+    assert cl.Kit(design, shop).figures["sheets"]

@@ -40,6 +40,8 @@ LISTED = 3
 SENSE_GAIN, SENSE_FLOOR = 0.04, 4e-4
 # A mm of lost motion counts as this much error, which decides between answers that are about as close.
 PLAY = 0.1
+# A frame spans several links. So for a small sheet the longest is this share of it, if that is this many least cranks.
+SHEET_SHARE, FEWEST_CRANKS = 0.6, 4
 BARS = {4: "four-bar", 6: "six-bar", 8: "eight-bar"}
 
 
@@ -58,13 +60,20 @@ def shortlist(request: PathRequest, count: int = MOST_ANSWERS, progress: Progres
     def any_good() -> bool:
         return any(entry.answer.error <= request.max_error for entry in entries)
 
-    shares = np.cumsum([0, *(links**2.5 for links in request.links)])
-    for n, links in enumerate(request.links):
-        if not any_good():
-            own = part_of(progress, shares[n] / shares[-1], shares[n + 1] / shares[-1])
-            entries += _PathContest(request, links, evidence, for_the_best=count == 1).entries(
-                request.aim, own
-            )
+    def search(within: PathRequest) -> Iterator[list[Entry]]:
+        shares = np.cumsum([0, *(links**2.5 for links in request.links)])
+        for n, links in enumerate(request.links):
+            if not any_good():
+                own = part_of(progress, shares[n] / shares[-1], shares[n + 1] / shares[-1])
+                yield _PathContest(within, links, evidence, for_the_best=count == 1).entries(request.aim, own)
+
+    for found in search(request):
+        entries += found
+    if not any_good() and evidence.outgrew_sheet:
+        entries[:] = [_bound_by_sheet(entry) for entry in entries]
+        if smaller := _for_the_sheet(request):
+            for found in search(smaller):
+                entries += [_bound_by_sheet(_as_another_family(entry), "max_link") for entry in found]
     if not any_good() and request.minimise != "error":
         # The least error says best what is lacking; and it may be just enough.
         entries += _PathContest(request, request.links[-1], evidence).entries(Aim())
@@ -74,6 +83,28 @@ def shortlist(request: PathRequest, count: int = MOST_ANSWERS, progress: Progres
         best = min(rough, key=lambda entry: entry.answer.error, default=None)
         raise InfeasibleError(refusal(request, best, evidence))
     return _numbered(_with_each_size(_unlike(good if is_strict else good + rough)))
+
+
+def _for_the_sheet(request: PathRequest) -> PathRequest | None:
+    """With links so short that the frame mostly fits, unless the user has set their length."""
+    assert request.shop.sheet
+    longest = SHEET_SHARE * max(request.shop.sheet)
+    is_free = request.given.get("max_link") is None and not request.like
+    if is_free and FEWEST_CRANKS * request.least_crank <= longest < request.limits.max_link:
+        return request.changed(max_link=longest)
+    return None
+
+
+def _bound_by_sheet(entry: Entry, *instead_of: str) -> Entry:
+    others = (name for name in entry.answer.binding if name not in instead_of)
+    return entry._replace(answer=replace(entry.answer, binding=("sheet", *others)))
+
+
+def _as_another_family(entry: Entry) -> Entry:
+    """A second search numbers its curves afresh, and they are no cognates of the first one's."""
+    assert entry.family
+    links, number = entry.family
+    return entry._replace(family=(-links, number))
 
 
 def _unlike(entries: list[Entry]) -> list[Entry]:

@@ -12,6 +12,7 @@ from linksynth.synthesis.problem import Problem
 from linksynth.synthesis.search import Candidate, strained
 from linksynth.words import listed
 
+from ..cutting.sheet_fit import TooLargeError
 from ..machine.envelope import outside
 from .answer import Answer, stacked
 from .request import Request
@@ -36,6 +37,7 @@ class Evidence:
 
     faults: list[str] = field(default_factory=list)  # why designs did not stack
     nearest: tuple[Problem, Floats] | None = None  # the best row of the last race
+    outgrew_sheet: bool = False  # whether that was one of the faults
 
     def cause(self, request: Request, otherwise: str) -> tuple[str, list[str]]:
         """Why there is no answer at all, and the limits to blame, the costliest first."""
@@ -61,6 +63,7 @@ def built(request: Request, space: Space, found: Candidate, evidence: Evidence) 
         stack = stacked(design, request.shop, on_line=space.rail is not None)
     except InfeasibleError as fault:
         evidence.faults.append(str(fault))
+        evidence.outgrew_sheet |= isinstance(fault, TooLargeError)
         return None
     if space.window and (parts := outside(mechanism_of(design), stack, None, space.window)):
         evidence.faults.append(f"Widen the window: {listed(parts)} would stand outside it.")
