@@ -63,6 +63,32 @@ def test_a_full_screen_has_the_gravest_warnings_and_counts_the_rest(run, monkeyp
     assert len(shown) + (int(more[1]) if more else 0) == len(spy.call_args.args[0])
 
 
+@pytest.mark.parametrize(
+    ("line", "said", "unsaid"),
+    [
+        ("classic hoeken", "Strength not checked: --load", "Motor"),
+        ("classic hoeken --load 1", "Strength holds", "Load none"),
+        ("classic hoeken --load 200", "Strength too weak", "Load none"),
+        ("classic hoeken --rpm 30", "Load none given", "too weak"),
+        ("classic klann --phases 0 180 --rpm 30 --load 1", "its own weight on the feet is left out", "none"),
+        ("classic hoeken --shop printed", "--sheet sets yours", "Cut"),
+        ("classic hoeken --shop printed --sheet 400x400", "of 400 x 400 mm", "--sheet"),
+    ],
+)
+def test_it_says_whether_the_kit_holds_and_what_was_not_given(run, line, said, unsaid):
+    out = flat(run(line)[1])
+    assert said in out
+    assert unsaid not in out
+
+
+def test_a_cam_replacement_says_where_its_pivots_and_its_crank_go(run, tmp_path):
+    shutil.copy(DATA / "timing-eight-bar.json", tmp_path / "cam.json")
+    short, whole = (flat(run(f"build cam.json {flag}")[1]) for flag in ("", "--verbose"))
+    assert re.search(r"Crank (\S+ points at .*? is at 0°)", short)[1] in whole
+    pivots = re.findall(r"pivot (\w+ at \(.*?\))", whole)
+    assert f"Pivots {', '.join(pivots)}" in short
+
+
 def test_warnings_are_cut_only_as_far_as_the_room_needs():
     mild, long, grave = "Wax it.", "Keep it dry. Or it swells.", "It cannot be built as it is. Enlarge it."
 

@@ -19,8 +19,20 @@ COLUMNS, LINES = 80, 24
 MOST_DIMENSION_LINES = 3
 # Of how a sketch was read, these only repeat the drawing.
 AS_DRAWN = ("  links", "  lettered")
-# On a full screen these rows give way to grave warnings, in this order.
-LESSER = ("Spring", "Bob", "Phase", "Fixing holes", "Runs", "Rods", "Deflection", "Leverage", "Copies")
+# On a full screen these rows give way to any warning, in this order; and then the lesser ones to grave warnings.
+SPARE = ("Pivots", "Strength")
+LESSER = (
+    "Spring",
+    "Bob",
+    "Phase",
+    "Fixing holes",
+    "Runs",
+    "Rods",
+    "Deflection",
+    "Leverage",
+    "Copies",
+    "Crank",
+)
 
 
 def brief(
@@ -55,13 +67,18 @@ def brief(
         point = [word for word in description.dimensions if " k = " in word or "Ω" in word or "γ" in word]
         is_said = "Coupler point" in motion
         dimensions = [] if is_said else _rows([("Coupler point", unbroken(point))])
+        does[len(motion) : len(motion)] = brief_wording.place_rows(design)
 
     def fits(shown: list[str], without: Sequence[str]) -> bool:
         return sum(map(bool, screen(dimensions, shown, without))) <= LINES
 
     grave = sum(gravity(warning) < len(GRAVE) for warning in warnings)
     needed = shortest(warnings)[: max(grave, 1)]
-    without = next((LESSER[:n] for n in range(len(LESSER)) if fits(needed, LESSER[:n])), LESSER)
+    without: list[str] = []
+    for labels, wanted in ((SPARE, warnings), (LESSER, needed)):
+        for label in labels:
+            if not fits(wanted, without):
+                without.append(label)
     lines = screen(dimensions, fitting(warnings, lambda shown: fits(shown, without)), without)
     return lines if len(lines) <= LINES else [line for line in lines if line]
 

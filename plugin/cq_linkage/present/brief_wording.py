@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from linksynth.designs.design import Design, mechanism_of
+from linksynth.designs.design import Design, description_of, mechanism_of
 from linksynth.families.spatial.design import Spatial
 from linksynth.words import Fact, figure, listed, rough
 
@@ -44,11 +44,33 @@ def motion_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
 
 def duty_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
     if "duty" not in figures:
+        if "frame_size" in figures:
+            yield "Strength", "not checked: --load checks it, and sizes the drive"
         return
-    rows = dict(wording.duty_rows(design, figures["duty"]))
+    duty = figures["duty"]
+    rows = dict(wording.duty_rows(design, duty))
+    if "gait" in figures and not duty.get("acting"):
+        yield "Load", "its own weight on the feet is left out: give it with --duty"
+    elif not (duty["load"] or duty.get("acting")):
+        yield "Load", "none given, so the motor moves only the parts: add --load"
     yield from ((label, text) for label, text in rows.items() if label in DUTY)
-    if not figures["duty"]["motor"]:
+    if not duty["motor"]:
         yield from ((label, rows[label]) for label in ("Torque", "Force") if label in rows)
+    elif "Strength" not in rows and (stresses := [*duty.get("bearing", ()), *duty.get("bending", ())]):
+        usage = max(each["stress"] / each["limit"] for each in stresses)
+        verdict = "too weak" if usage > 1 else "holds, by calculation"
+        yield "Strength", f"{verdict}: the worst place is at {usage:.0%} of its limit"
+
+
+def place_rows(design: Design) -> Iterator[Fact]:
+    """Of dimensions too many to show, those that fit a linkage into the user's own machine."""
+    if isinstance(design, Spatial) or not mechanism_of(design).task:
+        return
+    words = description_of(design).dimensions
+    if pivots := [word.removeprefix("pivot ") for word in words if word.startswith("pivot ")]:
+        yield "Pivots", ", ".join(pivot.replace(" ", "\0") for pivot in pivots)
+    if mechanism_of(design).timing:
+        yield from (("Crank", word) for word in words if " points at " in word)
 
 
 def parts_rows(build: Build) -> Iterator[Fact]:
@@ -69,7 +91,8 @@ def _made_row(build: Build) -> Fact:
     shop, count, sheets = build.shop, build.figures["cut_parts"], build.figures["sheets"]
     size = " x ".join(f"{side:g}" for side in shop.sheet or [math.ceil(round(s, 6)) for s in sheets[0]])
     if construction_of(shop).prints:
-        return "Print", f"{count} parts in {shop.material}, on {_counted(len(sheets), 'bed')} of {size} mm"
+        beds = f"{_counted(len(sheets), 'bed')} of {size} mm" + "; --sheet sets yours" * (not shop.sheet)
+        return "Print", f"{count} parts in {shop.material}, on {beds}"
     stock = f"{_counted(len(sheets), 'sheet')} of {size} mm"
     return "Cut", f"{count} parts of {shop.thickness:g} mm {shop.material}, from {stock}"
 

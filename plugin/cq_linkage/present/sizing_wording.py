@@ -25,7 +25,7 @@ def sizing_rows(sizing: Mapping[str, Any], left_out: str) -> Iterator[Fact]:
     failed = sum(check["usage"] > 1 for check in checks)
     worst = max(checks, key=lambda check: check["usage"])
     verdict = (
-        f"{failed} of {len(checks)} checks fail; the worst"
+        f"{failed} of {len(checks)} checks fail{'s' * (failed == 1)}; the worst"
         if failed
         else f"all {len(checks)} checks pass; the nearest"
     )
