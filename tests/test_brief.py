@@ -71,6 +71,8 @@ def test_a_full_screen_has_the_gravest_warnings_and_counts_the_rest(run, monkeyp
         ("classic hoeken --load 200", "Strength too weak", "Load none"),
         ("classic hoeken --rpm 30", "Load none given", "too weak"),
         ("classic klann --phases 0 180 --rpm 30 --load 1", "its own weight on the feet is left out", "none"),
+        (f"build '{DATA / 'format-2/poses.json'}'", "give the body's mass and gravity", "--load"),
+        ("classic hoeken --shop bolted --load 30", "or try a larger pin: the", "Load none"),
         ("classic hoeken --shop printed", "--sheet sets yours", "Cut"),
         ("classic hoeken --shop printed --sheet 400x400", "of 400 x 400 mm", "--sheet"),
     ],
@@ -79,6 +81,41 @@ def test_it_says_whether_the_kit_holds_and_what_was_not_given(run, line, said, u
     out = flat(run(line)[1])
     assert said in out
     assert unsaid not in out
+
+
+@pytest.mark.parametrize(
+    ("flags", "ends", "lasts"), [("0 180 --mirror", 2, 180), ("0 120 240", 1, 120), ("0 90 --mirror", 2, 270)]
+)
+def test_a_walker_says_what_load_stands_for_its_weight(run, answer, flags, ends, lasts):
+    line = f"classic jansen --shop bolted --phases {flags}"
+    said = re.search(r"push F up by (\S+) N between (\d+)° and (\d+)°", flat(run(line)[1]))
+    force, start, end = map(float, said.groups())
+    figures = answer(line)["figures"]
+    assert force * ends == pytest.approx(figures["mass"] * 9.81, rel=0.01)
+    assert end - start >= 360 * max(foot["down"] for foot in figures["gait"]["feet"])
+    assert end - start <= lasts + 2
+    assert start < 360 < end  # the foot is lowest with the crank near 0°
+
+
+def test_gravity_alone_does_not_put_a_walker_on_its_feet(run, tmp_path):
+    (tmp_path / "duty.toml").write_text("gravity = [0, -9.81]")
+    assert "weight on the feet is left out" in flat(run("classic klann --phases 0 180 --duty duty.toml")[1])
+
+
+@pytest.mark.parametrize(
+    ("more", "warns"), [("", True), ("gravity = [0, -9.81]", False), ("rpm = 30", False)]
+)
+def test_masses_that_load_nothing_draw_a_warning(run, tmp_path, more, warns):
+    (tmp_path / "duty.toml").write_text(f"{more}\n[masses]\nF = 0.1")
+    assert ("Warning: Add gravity" in run("classic hoeken --duty duty.toml")[1]) == warns
+
+
+def test_a_wall_takes_the_place_of_the_frame(run, answer, tmp_path):
+    out = flat(run("classic hoeken --wall -o kit")[1])
+    assert "mm of your wall" in out and "drill-pattern.dxf; it must be 3 mm thick" in out
+    assert (tmp_path / "kit/drill-pattern.dxf").exists()
+    assert cl.load(tmp_path / "kit/design.json") == cl.Kit(cl.classic("hoeken"), frame=False).design
+    assert answer("build kit --wall") == answer("build kit")
 
 
 def test_a_cam_replacement_says_where_its_pivots_and_its_crank_go(run, tmp_path):

@@ -33,6 +33,13 @@ def with_preload(design: Design, preload: object) -> Design:
     return with_edits(design, preload_edits(edits_of(design), wanted))
 
 
+def with_wall(design: Design) -> Design:
+    """The user's wall stands in for the frame plate."""
+    if isinstance(design, Spatial):
+        raise InputError("Leave out --wall: only a planar kit mounts on one.")
+    return design if fixing_of(edits_of(design)).wall else with_edit(design, Edit(FRAME, (), (), wall=True))
+
+
 def framed(design: Design, shop: Shop, frame: object, mounts: object) -> Design:
     """Both come in the coordinates of the assembly, and are kept in the frame's own, so that they turn with it."""
     from ..stack.lie import turn_of

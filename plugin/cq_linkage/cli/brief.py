@@ -48,7 +48,7 @@ def brief(
     reading = description.reading.facts if description.reading else ()
     head = _wrapped([*notes, description.title]) + _rows(fact for fact in reading if fact[0] not in AS_DRAWN)
     motion = dict(brief_wording.motion_rows(design, figures))
-    does = [*motion.items(), *brief_wording.duty_rows(design, figures)]
+    does = [*motion.items(), *brief_wording.duty_rows(design, figures, build)]
     parts = list(brief_wording.parts_rows(build)) if build else []
     warnings = document["warnings"]
 

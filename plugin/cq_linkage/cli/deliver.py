@@ -25,7 +25,7 @@ from linksynth.files import json_text
 from linksynth.kinematics.drives import Actuator
 from linksynth.words import listed
 
-from ..api.own_machine import with_preload
+from ..api.own_machine import with_preload, with_wall
 from ..export.motion_table import require_unchanged, write_table
 from ..shop.shop import Shop
 from . import options, summary
@@ -76,6 +76,8 @@ def deliver(
     if args.turn not in (None, design.turn):
         design = design.turned(args.turn)
     design = options.repeated(args, design, copies)
+    if getattr(args, "wall", False):
+        design = with_wall(design)
     if args.angles:
         design.linkage.motion(args.angles)  # refused now, rather than after the kit is written
     duty = options.duty(args)

@@ -191,6 +191,9 @@ def kit(parser: argparse.ArgumentParser, pick: bool = False, rocking: bool = Tru
             "build it for a crank that only rocks, as a servo does; or a stroke, in mm",
         )
     add(answer, "--turn", "DEG", "lay the kit so that its line or slide runs at this angle")
+    answer.add_argument(
+        "--wall", action="store_true", help="mount it on your own wall: a drill pattern in place of the frame"
+    )
     answer.add_argument("--glb", action="store_true", help="add the moving assembly as glTF")
 
 

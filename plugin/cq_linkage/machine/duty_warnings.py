@@ -15,6 +15,8 @@ from .strength import SeatStress, ShortLoad, overload_warning
 
 
 def duty_warnings(case: LoadCase) -> Iterator[str]:
+    if case.duty.masses and case.duty.gravity is None and not case.rpm:
+        yield "Add gravity = [0, -9.81] to the duty: with no gravity and no speed, its masses load nothing."
     yield from _drive_warnings(case)
     if cut := dict.fromkeys(edit.plate for edit in edits_of(case.design) if edit.cut or edit.outline):
         yield f"Check the strength of {', '.join(cut)} yourself: what a cut leaves is not checked."

@@ -93,6 +93,8 @@ def overload_warning(
         # Thicker plates would only make a boss or a bare screw longer.
         if not any(bearing.seat in ("boss", "screw") for bearing in at_rest):
             remedy += f", or make the sheet {thicker:g} times as thick"
+        elif any(bearing.seat == "screw" for bearing in at_rest) and shop.pin != "M8":
+            remedy += ", or try a larger pin"
         remedy += ", and lower the speed" * (worst.overload > 1.1 * steady.overload)
     count = sum(bearing.overload > 1 for bearing in bearings)
     kinds = "holes, slots or bosses" if any(each.seat == "boss" for each in bearings) else "holes or slots"

@@ -10,6 +10,7 @@ from linksynth.families.spatial.design import Spatial
 from linksynth.words import Fact, figure, listed, rough
 
 from ..builds.build import Build
+from ..builds.planar import PlanarBuild
 from ..constructions.choice import construction_of
 from ..parts.cut import Cut
 from ..parts.roles import Role
@@ -28,6 +29,7 @@ KIT = {"Actuator", "Input", "Rods", "Spring"}
 # Washers and the like are counted under the word that they are asked for by.
 NOUNS = {Role.PLAIN_NUT: "nut", Role.SHIM: "washer", Role.ROD: "threaded rod"}
 MOST_KINDS = 6
+GRAVITY = 9.81  # m/s²
 
 
 def motion_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
@@ -42,15 +44,20 @@ def motion_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
         yield "Rests", f"within {figure(worst, mechanism_of(design).output.unit)} on paper"
 
 
-def duty_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
+def duty_rows(design: Design, figures: Mapping[str, Any], build: Build | None) -> Iterator[Fact]:
+    footing = _footing(build) if isinstance(build, PlanarBuild) else None
     if "duty" not in figures:
-        if "frame_size" in figures:
+        if footing:
+            yield "Strength", f"not checked: for its weight, {footing}"
+        elif "frame_size" in figures and mechanism_of(design).output.of_origin:
+            yield "Strength", "not checked: give the body's mass and gravity in a --duty file"
+        elif "frame_size" in figures:
             yield "Strength", "not checked: --load checks it, and sizes the drive"
         return
     duty = figures["duty"]
     rows = dict(wording.duty_rows(design, duty))
-    if "gait" in figures and not duty.get("acting"):
-        yield "Load", "its own weight on the feet is left out: give it with --duty"
+    if footing:
+        yield "Load", f"its own weight on the feet is left out: {footing}"
     elif not (duty["load"] or duty.get("acting")):
         yield "Load", "none given, so the motor moves only the parts: add --load"
     yield from ((label, text) for label, text in rows.items() if label in DUTY)
@@ -60,6 +67,17 @@ def duty_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
         usage = max(each["stress"] / each["limit"] for each in stresses)
         verdict = "too weak" if usage > 1 else "holds, by calculation"
         yield "Strength", f"{verdict}: the worst place is at {usage:.0%} of its limit"
+
+
+def _footing(build: PlanarBuild) -> str | None:
+    """The load that stands for a walker's weight, unless its duty has loads already."""
+    gait = mechanism_of(build.design).gait(build.design.turn)
+    if not gait or (build.duty and build.duty.loads):
+        return None
+    # Each end of the body stands on one foot.
+    force = build.figures["mass"] * GRAVITY / (2 if gait.mirror else 1)
+    start, end = gait.stance()
+    return f"push {gait.leg.name} up by {rough(force, ' N')} between {start}° and {end}° in a --duty file"
 
 
 def place_rows(design: Design) -> Iterator[Fact]:
@@ -79,7 +97,12 @@ def parts_rows(build: Build) -> Iterator[Fact]:
         length, width = figures["frame_size"]
         depth = figures["behind"] + shop.thickness + figures["in_front"]
         mass = rough(figures["mass"], " kg") if figures["mass"] >= 1 else f"{figures['mass'] * 1000:.0f} g"
-        yield "Size", f"frame {length:.0f} x {width:.0f} mm, {depth:.0f} mm deep in all, {mass}"
+        has_wall = isinstance(build, PlanarBuild) and build.stack.plan.has_wall
+        area = f"{length:.0f} x {width:.0f} mm"
+        area = f"{area} of your wall" if has_wall else f"frame {area}"
+        yield "Size", f"{area}, {depth:.0f} mm deep in all, {mass}"
+        if has_wall:
+            yield "Drill", f"your wall from drill-pattern.dxf; it must be {shop.thickness:g} mm thick"
     else:
         yield spatial_size_row(figures)
     yield _made_row(build)

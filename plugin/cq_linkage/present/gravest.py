@@ -11,7 +11,7 @@ GRAVE = (
     r"|^Nothing carries|^Use a telescopic",
     # It breaks, or the motor stalls.
     r"which is over the .*MPa|and should be at (most|least)|^Check your motor|times the load that it may"
-    r"|is too slender|pressure times speed",
+    r"|is too slender|pressure times speed|its masses load nothing",
     # It is not what was asked for, or cannot be made from stock.
     r"^It misses|over the max_error|^Widen the window|before you cut",
 )

@@ -63,6 +63,16 @@ class Gait:
         lowest = places.imag.min(axis=1, keepdims=True)
         return np.asarray(places.imag <= lowest + 1e-9 * self.leg.chain.size, float)
 
+    def stance(self) -> tuple[int, int]:
+        """The whole degrees of a leg's own crank angle between which any foot is down. The end may pass 360."""
+        angles = np.arange(0.25, 360, 0.5)
+        own = np.add.outer(self.phases, angles)
+        ends = np.array([own, self.mirror.own_angles(own)] if self.mirror else [own])
+        down = np.unique(np.floor(ends[self.down(self.places(angles)) > 0]) % 360).astype(int)
+        gaps = np.diff(down, prepend=down[-1] - 360)
+        start = int(down[gaps.argmax()])
+        return start, start + 361 - int(gaps.max())
+
     def height(self, places: Points) -> Floats:
         """Of the shaft above the ground."""
         return np.asarray(-places.imag.min(axis=1).mean(axis=0))
