@@ -371,3 +371,21 @@ def test_answers_that_meet_their_poses_show_no_rounding_noise(run, tmp_path):
     run(f"poses 0,0,0 -8,25,25 -45,45,80 --pivots-in -80 -90 80 0 --drive none -o {tmp_path}/kit")
     table = (tmp_path / "kit/report.html").read_text("utf-8").split('id="answers"')[1].split("</table>")[0]
     assert set(re.findall(r"</th><td>4</td><td>(.*?)</td>", table)) == {"0"}
+
+
+@pytest.mark.parametrize(
+    ("design", "duty", "omitted"),
+    [
+        (lambda: hoeken(4), cl.Duty(rpm=30), "a working load"),
+        (lambda: hoeken(4), cl.Duty(load=1), None),
+        (lambda: hoeken(4), cl.Duty(gravity=(0, -9.81), masses={"F": 0.1}), None),
+        (lambda: made("walker")[0].design, cl.Duty(load=0.1), "its own weight on its feet"),
+        (lambda: made("walker")[0].design, cl.Duty(loads=[cl.Load("F", 0.1, direction=90)]), None),
+    ],
+)
+def test_the_verdict_and_the_motor_say_when_the_chief_load_is_left_out(design, duty, omitted):
+    page = report_page(cl.Kit(design(), cl.Shop(drive="d-shaft-5"), duty=duty)._build)
+    assert ("Yes, by calculation" in page) == ("Choose one that gives" in page) == (not omitted)
+    assert (f"Not checked under {omitted}" in page) == bool(omitted)
+    # In the opening, and in the shopping list.
+    assert page.count(f"and more under {omitted}") == 2 * bool(omitted)

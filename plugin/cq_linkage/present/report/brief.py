@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from linksynth.analysis.duty import Duty, is_short
 from linksynth.words import Fact
 
 from ...builds.build import Build
@@ -97,9 +98,22 @@ def _holds(build: Build) -> str:
     usage, where = max(_usages(duty))
     if usage > 1:
         return f"No: {where} is at {usage:.0%} of its limit. The warnings say what to change."
-    load = "the load given" if build.duty else "its spring alone"
+    nearest = f"the nearest to its limit is {where}, at {usage:.0%}."
     caveat = " Read the warnings too." * bool(build.warnings)
-    return f"Yes, by calculation, under {load}: the nearest to its limit is {where}, at {usage:.0%}.{caveat}"
+    if omitted := left_out(build):
+        what, flag = omitted
+        return f"Not checked under {what}: give that with {flag}. Without it, {nearest}{caveat}"
+    return f"Yes, by calculation, under the load given: {nearest}{caveat}"
+
+
+def left_out(build: PlanarBuild) -> tuple[str, str] | None:
+    """The chief load, if its load case lacks that, and the flag that gives it."""
+    duty = build.duty or Duty()
+    if "gait" in build.figures and not duty.loads:
+        return "its own weight on its feet", "--duty"
+    if is_short(duty) and not duty.load:
+        return "a working load", "--load"
+    return None
 
 
 def rating(build: PlanarBuild) -> str | None:
@@ -133,8 +147,10 @@ def _need(build: PlanarBuild) -> str:
         return "Make the kit again with --load to learn how strong it must be."
     if not (needed := rating(build)):
         return "No such drive will do while it locks."
-    motor = build.figures["duty"]["motor"]
+    motor, omitted = build.figures["duty"]["motor"], left_out(build)
     words = f"Choose one that gives {needed}, which includes a margin."
+    if omitted:
+        words = f"It takes {needed}, with a margin, and more under {omitted[0]}."
     if abs(motor["braking"]) > abs(motor["driving"]):
         words += " Its greatest need is to brake, so it must hold the load back as well as drive it."
     return words

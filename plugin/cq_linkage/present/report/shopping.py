@@ -14,7 +14,7 @@ from ...builds.spatial import SpatialBuild
 from ...constructions.choice import construction_of
 from ...cutting.bill import INCLUDED, bill
 from ...shop.data import table
-from .brief import BY_HAND, rating
+from .brief import BY_HAND, left_out, rating
 from .page import Step
 
 # Name, count, source and description.
@@ -58,6 +58,8 @@ def _drive(build: PlanarBuild) -> Iterator[Row]:
     motor = "Reversing geared motor" if build.mechanism.chain.range else "Geared motor"
     if needed := rating(build):
         motor += f" that gives {needed}"
+        if omitted := left_out(build):
+            motor += f", and more under {omitted[0]}"
     row = table("hardware/drives").get(drive)
     if not row:
         yield "motor", 1, "buy", f"{motor}, and a coupling to the kit's shaft, unless your machine drives it"
