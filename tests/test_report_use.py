@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 import cq_linkage as cl
+from cq_linkage.api.own_machine import with_wall
 from cq_linkage.cutting.bill import INCLUDED, bill
 from cq_linkage.present.report.chart import chart
 from cq_linkage.present.report.own_machine import mounting
@@ -47,6 +48,7 @@ OTHERS = {
     "reversing": lambda: cl.Kit(cl.classic("watt"), cl.Shop(drive="d-shaft-5")),
     "spatial": lambda: spatial_kit("turning"),
     "rail": lambda: cl.Kit(yoke(), cl.Shop.load("machined")),
+    "wall": lambda: cl.Kit(with_wall(yoke()), cl.Shop.load("machined")),
 }
 
 
@@ -310,7 +312,7 @@ def test_a_spatial_kit_shares_the_opening_and_the_list():
     assert page.count('<td class="count">4</td><th scope="row">foot</th>') == 1
 
 
-@pytest.mark.parametrize("name", [*KITS, "rail", "spatial"])
+@pytest.mark.parametrize("name", [*KITS, "rail", "wall", "spatial"])
 def test_the_steps_name_each_part_to_buy_or_make_and_no_other(name):
     words = re.sub("<svg.*?</svg>|<[^>]*>", " ", section(name, "steps"), flags=re.S)
     named = set(re.findall(r"\w[\w.-]*\w|\w", words))

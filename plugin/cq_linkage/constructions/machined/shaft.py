@@ -314,12 +314,14 @@ class MachinedShaft(MachinedJoint):
         return [Item(cap, face), Item(screw, face + HEAD - length, flipped=True)]
 
     def preparations(self, levels: Mapping[str, int], pieces: Sequence[Piece]) -> list[Preparation]:
+        if self.is_yours:
+            return []
         text = (
             "Press a bearing into each end, up to the shoulder, with the spacer between them. Push on the outer "
             "ring only. Then screw the housing to the back of its frame."
         )
         job = f"For {self.title}, on {self.riders[0]}: {self.prepared(pieces)}"
-        return [] if self.is_yours else [Preparation("Fit the housings", text, job, self.riders[0])]
+        return [Preparation("Fit the housings", text, job, self.riders[0])]
 
     def setting(self, pieces: Sequence[Piece]) -> str:
         if self.is_yours:
