@@ -3,6 +3,7 @@
 import html
 import io
 import re
+from dataclasses import replace
 from functools import cache
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ import cq_linkage as cl
 from cq_linkage.export.kit_files import drawings
 from cq_linkage.machine.spatial_order import TOOL, Action
 from cq_linkage.parts.roles import Role
+from cq_linkage.present.report.report import report_page
 from cq_linkage.present.report.spatial_steps import spatial_steps
 from cq_linkage.present.report.spatial_views import spatial_views
 from inspection import placed_solids
@@ -142,3 +144,19 @@ def test_the_steps_settle_what_would_fit_either_way():
     assert "from the back of crank" in steps["Fit ball B"].text
     assert "same side of the shaft" in steps["Lock the hub of handle on the steel shaft"].text
     assert f"by up to {np.ptp(build.design.range) / 2:g}° each way" in steps["Try it"].text
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_each_shaft_that_runs_between_shims_has_its_end_play_set(name):
+    shimmed = [step for step in spatial_steps(kit_of(name)._build) if "shim-20x28x0.2" in step.parts]
+    assert shimmed and all("or the shaft will clamp solid" in step.text for step in shimmed)
+
+
+def test_a_loop_with_no_slide_is_told_as_one_input():
+    turning = kit_of("turning")
+    rocking = cl.Kit(replace(turning.design, range=(40, 100)), turning.shop)
+    whole, part = (report_page(kit._build) for kit in (turning, rocking))
+    assert not re.search("Two inputs|both inputs|the slide at", whole + part)
+    assert "right round" in whole and "no stops" not in whole
+    assert "by up to 30° each way. Go no further" in part and "Keep the input within" in part
+    assert "Two inputs" in report_page(kit_of("sliding")._build)

@@ -14,6 +14,7 @@ from linksynth.analysis.duty import Duty, is_short
 from linksynth.designs.design import edits_of, table_of
 from linksynth.errors import InputError
 from linksynth.families.spatial.design import Loops, Spatial
+from linksynth.families.spatial.one_loop import SpatialLoop
 from linksynth.families.spatial.variations import OutputShift, output_shift
 from linksynth.kinematics.jet import Floats
 from linksynth.words import listed
@@ -82,12 +83,27 @@ class SpatialBuild(Build):
         corners = np.vstack([hull.bounds(frames[hull.link]) for hull in self.arrangement.rig.hulls()])
         return list(map(float, np.nanmax(corners[:, 1], axis=0) - np.nanmin(corners[:, 0], axis=0)))
 
+    @property
+    def has_one_input(self) -> bool:
+        """A loop whose slide has no travel is built without it."""
+        return isinstance(self.design, SpatialLoop) and not Loops(self.design).slide_travel
+
+    @property
+    def turns_fully(self) -> bool:
+        low, high = self.design.range
+        return high - low == 360
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         lines = [*self.design.warnings, *too_fine(self.cut_parts, self.shop)]
-        lines.append(
-            "Keep both inputs within their ranges: the kit has no stops, and outside them parts may hit."
-        )
+        if not self.has_one_input:
+            lines.append(
+                "Keep both inputs within their ranges: the kit has no stops, and outside them parts may hit."
+            )
+        elif not self.turns_fully:
+            lines.append(
+                "Keep the input within its range: the kit has no stops, and outside it parts may hit."
+            )
         height = max(piece.z for piece in self.pieces if piece.part.role is Role.BALL) - self.shop.thickness
         if height > TALL * self.arrangement.rig.size.screw:
             lines.append(f"Keep the load light: a ball stands {height:.0f} mm out on its screw.")

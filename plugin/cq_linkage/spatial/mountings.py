@@ -49,7 +49,7 @@ def add_hinge(rig: Rig, name: str, levels: dict[Board, int]) -> None:
     bore = shaft.running_bore(None)
     bearing.holes.append(BoardHole(0j, bore.diameter, bore.boss, name))
 
-    how = f"The journal disc goes in the bore of {bearing.title}."
+    how = f"{shaft.setting(())} The journal disc goes in the bore of {bearing.title}."
     if rig.shop.marks:
         how += f" The arrows on {front.title} and {back.title} point the same way."
     else:

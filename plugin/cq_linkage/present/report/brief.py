@@ -8,6 +8,7 @@ from linksynth.words import Fact
 
 from ...builds.build import Build
 from ...builds.planar import PlanarBuild
+from ...builds.spatial import SpatialBuild
 from ...builds.wall import PATTERN, wall_of
 from ...constructions.choice import construction_of
 from ...shop.shop import Shop
@@ -48,6 +49,8 @@ def brief(build: Build, motion: Sequence[Fact]) -> Brief:
 
 
 def _purpose(build: Build) -> str:
+    if isinstance(build, SpatialBuild) and build.has_one_input:
+        return f"As the crank {'turns' if build.turns_fully else 'rocks'}, it moves the lever through a rod."
     if not isinstance(build, PlanarBuild):
         return "Two inputs together set the angle of one output."
     if gait := build.figures.get("gait"):

@@ -19,7 +19,8 @@ def spatial_page(build: SpatialBuild) -> str:
     design, figures = build.design, build.figures
     pictures = spatial_views(build)
     chart = as_svg(spatial_chart(design, narrow=True))
-    pictures["The output over both inputs"] = chart.replace("<svg ", f'<svg style="{STYLE}" ', 1)
+    caption = f"The output over {'the input' if build.has_one_input else 'both inputs'}"
+    pictures[caption] = chart.replace("<svg ", f'<svg style="{STYLE}" ', 1)
     motion, steps = list(wording.motion_rows(design, figures)), list(spatial_steps(build))
     return render(
         "spatial.html",

@@ -59,7 +59,7 @@ def spatial_steps(build: SpatialBuild) -> Iterator[Step]:
     yield Step(
         "Try it",
         "Stand the frame on feet that clear its screws, at the four holes in its corners. "
-        f"The picture has {_pose(build, 0)}. From there, {_freedom(build)}, and no further: there are no stops.",
+        f"The picture has {_pose(build, 0)}. From there, {_freedom(build)}.",
         picture=picture(build, scenes[0], "The finished kit", inputs),
     )
 
@@ -81,15 +81,22 @@ def _where(build: SpatialBuild, stage: Placing) -> str:
 
 def _pose(build: SpatialBuild, number: int) -> str:
     (first, second), loops = build.bench_poses[number], Loops(build.design)
-    return f"the input at {first:.0f}° and the {loops.second_name} at {second:.0f}{loops.second_unit}"
+    other = f" and the {loops.second_name} at {second:.0f}{loops.second_unit}"
+    return f"the input at {first:.0f}°{'' if build.has_one_input else other}"
 
 
 def _freedom(build: SpatialBuild) -> str:
     """From the middle of both ranges."""
     design, loops = build.design, Loops(build.design)
     first, second = ((high - low) / 2 for low, high in (design.range, design.second_range))
-    other = f", and the {loops.second_name} by up to {second:.3g}{loops.second_unit}"
-    return f"move the input slowly by up to {first:.3g}° each way{other if second else ''}"
+    turn = "right round" if build.turns_fully else f"by up to {first:.3g}° each way"
+    words = [f"turn the input slowly {turn}"]
+    if second:
+        words.append(f"move the {loops.second_name} by up to {second:.3g}{loops.second_unit} each way")
+    elif not build.has_one_input:
+        words.append(f"hold the {loops.second_name} still")
+    limit = ". Go no further: there are no stops" if second or not build.turns_fully else ""
+    return ", and ".join(words) + limit
 
 
 def _step(rig: Rig, operation: Operation) -> Step:
