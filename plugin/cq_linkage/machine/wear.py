@@ -79,7 +79,7 @@ def wear_warnings(case: LoadCase) -> Iterator[str]:
     is_loaded = case.duty.load or case.duty.loads
     if is_loaded and rubbing and (loss := _loss(forces, smooth, rubbing)) > MOST_LOSS:
         yield (
-            "Use the machined shop's ball bearings and rail, or grease every joint: dry friction takes "
+            "Use the machined shop, whose joints roll, or grease every joint: dry friction takes "
             f"{loss:.0%} of the work that the drive puts in."
         )
 
