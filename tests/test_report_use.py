@@ -391,3 +391,12 @@ def test_the_verdict_and_the_motor_say_when_the_chief_load_is_left_out(design, d
     assert (f"Not checked under {omitted}" in page) == bool(omitted)
     # In the opening, and in the shopping list.
     assert page.count(f"and more under {omitted}") == 2 * bool(omitted)
+
+
+@pytest.mark.parametrize(
+    ("name", "said", "unsaid"), [("rail", "frame", "your wall"), ("wall", "your wall", "frame")]
+)
+def test_the_picture_calls_a_wall_a_wall(name, said, unsaid):
+    legend = " ".join(words for _, words in Picture(made(name)[0]._build).legend)
+    assert said in legend
+    assert unsaid not in legend

@@ -63,7 +63,7 @@ def design(design: Design, document: Mapping[str, Any], shop: Shop | None, out: 
 
         yield ""
         yield kit_heading(out)
-        yield from rows(kit_rows(shop, figures))
+        yield from rows(kit_rows(design, shop, figures))
     if "duty" in figures:
         yield from ("", "At work")
         yield from rows(wording.duty_rows(design, figures["duty"]))

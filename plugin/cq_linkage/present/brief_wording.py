@@ -15,7 +15,7 @@ from ..constructions.choice import construction_of
 from ..parts.cut import Cut
 from ..parts.roles import Role
 from . import wording
-from .kit_wording import kit_rows, spatial_size_row
+from .kit_wording import footprint, kit_rows, spatial_size_row
 
 # The rows of the whole summary that are kept, by their labels.
 MOTION = {
@@ -56,16 +56,18 @@ def duty_rows(design: Design, figures: Mapping[str, Any], build: Build | None) -
         return
     duty = figures["duty"]
     rows = dict(wording.duty_rows(design, duty))
+    is_idle = not (duty["load"] or duty.get("acting"))
     if footing:
         yield "Load", f"its own weight on the feet is left out: {footing}"
-    elif not (duty["load"] or duty.get("acting")):
+    elif is_idle:
         yield "Load", "none given, so the motor moves only the parts: add --load"
     yield from ((label, text) for label, text in rows.items() if label in DUTY)
     if not duty["motor"]:
         yield from ((label, rows[label]) for label in ("Torque", "Force") if label in rows)
     elif "Strength" not in rows and (stresses := [*duty.get("bearing", ()), *duty.get("bending", ())]):
         usage = max(each["stress"] / each["limit"] for each in stresses)
-        verdict = "too weak" if usage > 1 else "holds, by calculation"
+        holds = "not checked under load" if footing or is_idle else "holds, by calculation"
+        verdict = "too weak" if usage > 1 else holds
         yield "Strength", f"{verdict}: the worst place is at {usage:.0%} of its limit"
 
 
@@ -94,20 +96,16 @@ def place_rows(design: Design) -> Iterator[Fact]:
 def parts_rows(build: Build) -> Iterator[Fact]:
     shop, figures = build.shop, build.figures
     if "frame_size" in figures:
-        length, width = figures["frame_size"]
         depth = figures["behind"] + shop.thickness + figures["in_front"]
         mass = rough(figures["mass"], " kg") if figures["mass"] >= 1 else f"{figures['mass'] * 1000:.0f} g"
-        has_wall = isinstance(build, PlanarBuild) and build.stack.plan.has_wall
-        area = f"{length:.0f} x {width:.0f} mm"
-        area = f"{area} of your wall" if has_wall else f"frame {area}"
-        yield "Size", f"{area}, {depth:.0f} mm deep in all, {mass}"
-        if has_wall:
+        yield "Size", f"{footprint(build.design, figures)}, {depth:.0f} mm deep in all, {mass}"
+        if isinstance(build, PlanarBuild) and build.stack.plan.has_wall:
             yield "Drill", f"your wall from drill-pattern.dxf; it must be {shop.thickness:g} mm thick"
     else:
         yield spatial_size_row(figures)
     yield _made_row(build)
     yield "Buy or turn" if construction_of(shop).rolls else "Buy", _bought(build)
-    yield from ((label, text) for label, text in kit_rows(shop, figures) if label in KIT)
+    yield from ((label, text) for label, text in kit_rows(build.design, shop, figures) if label in KIT)
 
 
 def _made_row(build: Build) -> Fact:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from linksynth.designs.design import Design, edits_of
+from linksynth.designs.edits import fixing_of
 from linksynth.words import Fact, listed
 
 from ..constructions.choice import construction_of
@@ -67,13 +69,13 @@ def _shop_rows(shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
     yield "Sheets", f"{stock}; the parts are {area}"
 
 
-def kit_rows(shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
+def kit_rows(design: Design, shop: Shop, figures: Mapping[str, Any]) -> Iterator[Fact]:
     yield from _shop_rows(shop, figures)
     if "rods" in figures:
         yield spatial_size_row(figures)
         yield from spatial_wording.rod_rows(figures, shop.max_tilt)
     if "levels" in figures:
-        yield from _stack_rows(figures)
+        yield from _stack_rows(design, figures)
     if "preload" in figures:
         yield from spring_rows(figures["preload"])
 
@@ -83,12 +85,16 @@ def spatial_size_row(figures: Mapping[str, Any]) -> Fact:
     return "Size", f"{length} x {width} mm and {height} mm tall, with room to move"
 
 
-def _stack_rows(figures: Mapping[str, Any]) -> Iterator[Fact]:
-    length, width = figures["frame_size"]
+def footprint(design: Design, figures: Mapping[str, Any]) -> str:
+    area = "{:.0f} x {:.0f} mm".format(*figures["frame_size"])
+    return f"{area} of your wall" if fixing_of(edits_of(design)).wall else f"frame {area}"
+
+
+def _stack_rows(design: Design, figures: Mapping[str, Any]) -> Iterator[Fact]:
     yield (
         "Size",
         (
-            f"frame {length:.0f} x {width:.0f} mm; it needs {figures['in_front']:.0f} mm in front "
+            f"{footprint(design, figures)}; it needs {figures['in_front']:.0f} mm in front "
             f"and {figures['behind']:.0f} mm behind, and weighs {figures['mass'] * 1000:.0f} g"
         ),
     )

@@ -6,7 +6,7 @@ from linksynth.designs.mechanism import Mechanism
 from linksynth.kinematics.jet import Points, heading
 
 # In degrees: half of the arc. The head is a share of the radius.
-HALF_ARC, HEAD = 45.0, 0.3
+HALF_ARC, HEAD = 45.0, 0.15
 
 
 def needs_arrow(mechanism: Mechanism) -> bool:

@@ -132,10 +132,12 @@ class Picture:
         for shape in self.shapes:
             if shape.style != "screw" and not shape.bay:
                 alike.setdefault((shape.link, shape.style), []).append(shape)
-        return [
-            (own[0], listed([shape.name for shape in own]) + " (one link)" * (len(own) > 1 and link != FRAME))
-            for (link, _), own in alike.items()
-        ]
+        wall = {FRAME: "your wall"} if self.layout.has_wall else {}
+        entries = []
+        for (link, _), own in alike.items():
+            names = listed([wall.get(shape.name, shape.name) for shape in own])
+            entries.append((own[0], names + " (one link)" * (len(own) > 1 and link != FRAME)))
+        return entries
 
     @property
     def plates(self) -> list[tuple[Silhouette, Still]]:

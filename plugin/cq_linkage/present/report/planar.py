@@ -28,7 +28,7 @@ def planar_page(build: PlanarBuild) -> str:
     if build.turn is not None:
         lies = wording.lying(design, build.turn)
         motion.append(("Turned", f"{lies}; the dimensions and the {drive.quantity} are not turned"))
-    tables = {"Motion": motion, "Kit": list(kit_rows(build.shop, figures))}
+    tables = {"Motion": motion, "Kit": list(kit_rows(design, build.shop, figures))}
     if "duty" in figures:
         tables["At work"] = list(wording.duty_rows(design, figures["duty"]))
     if build.review:

@@ -27,7 +27,7 @@ def spatial_page(build: SpatialBuild) -> str:
         title=description_of(design).title,
         tables={
             "Motion": [("Dimensions", ", ".join(description_of(design).dimensions)), *motion],
-            "Kit": list(kit_rows(build.shop, figures)),
+            "Kit": list(kit_rows(build.design, build.shop, figures)),
         },
         warnings=build.warnings,
         brief=brief(build, motion),
