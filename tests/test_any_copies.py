@@ -206,10 +206,16 @@ def test_each_construction_names_a_shop(name):
     assert cl.Shop.load(name).construction == name
 
 
-def test_an_answer_that_cannot_be_repeated_points_to_the_others(run):
-    status, _, errors = run("dwell --span 90 --stroke 12 --shop bolted --phases 0 180 -o kit")
+def test_an_answer_that_cannot_be_repeated_points_to_the_others(run, monkeypatch):
+    def clash(*_):
+        raise cl.InfeasibleError("Make the linkage larger: two parts clash.")
+
+    # Which answer comes first, and so whether it clashes, differs between processors.
+    with monkeypatch.context() as patch:
+        patch.setattr("cq_linkage.builds.builders.built", clash)
+        status, _, errors = run("dwell --span 90 --stroke 12 --shop bolted --phases 0 180 -o kit")
     assert status
-    assert "try another --pick" in errors
+    assert "two parts clash. Or try another --pick" in errors
     status, _, errors = run("classic klann --scale 0.05 --phases 0 180 -o kit")
     assert status
     assert "--pick" not in errors
