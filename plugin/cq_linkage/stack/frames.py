@@ -1,6 +1,5 @@
 """The mounting holes, and the posts between frames. All stand outside every sweep."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +8,13 @@ import shapely
 from linksynth.kinematics.chain import FRAME
 from linksynth.kinematics.jet import Points
 
-from ..constructions.joint import Joint, Place, Purpose
 from ..parts.profile import complex_points, xy
 from ..shop.shop import size_of
 from ..shop.stock import CLEAR
 from .give_way import cut_away, is_cut, nearest, points
 from .grid import mounted_on_grid
 from .layout import Hole, Layout
+from .posts import post_hole, with_posts_and_mounts
 
 # The least distance between two mounting holes, or two posts, in mm.
 APART = 15
@@ -38,27 +37,17 @@ def mounted(layout: Layout) -> Layout:
     def mount(at: complex) -> Hole:
         return Hole(frames[0], "mount", at, at, diameter, boss, role="mount")
 
-    def post(number: int, at: complex) -> Joint:
-        make = layout.construction.through_post if layout.bay else layout.construction.joint
-        return make(Place(Purpose.POST, f"P{number}", FRAME, at, tuple(frames), (), size))
-
     mounts = _corners(busy.union(round_posts(posts)) if posts else busy, core, lowest)
     vacated: list[Hole] = []
     if layout.holes_give_way:
-        post_holes = [layout.holes_of(post(0, at))[0] for at in posts]
+        post_holes = [post_hole(layout, at) for at in posts]
         mount_holes = [mount(at) for at in mounts]
         vacated = post_holes + mount_holes
         outline = shapely.multipoints(points(posts + mounts)).convex_hull.buffer(boss)
         posts = _moved(post_holes, cut_away(layout, frames), busy.union(round_posts(mounts)), outline)
         busy = busy.union(round_posts(posts)) if posts else busy
         mounts = _moved(mount_holes, cut_away(layout, frames[:1]), busy, outline)
-    return replace(
-        layout,
-        joints=(*layout.joints, *(post(number, at) for number, at in enumerate(posts, 1))),
-        spare_holes=(*layout.spare_holes, *map(mount, mounts)),
-        vacated=(*layout.vacated, *vacated),
-        unfinished=frozenset(),
-    )
+    return with_posts_and_mounts(layout, posts, map(mount, mounts), vacated)
 
 
 def _swept(layout: Layout) -> Any:

@@ -6,7 +6,6 @@ it a rectangle with round corners.
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,11 +14,11 @@ import shapely
 from linksynth.kinematics.chain import FRAME
 from linksynth.kinematics.jet import Points
 
-from ..constructions.joint import Joint, Place, Purpose
 from ..parts.profile import complex_points, xy
 from ..shop.shop import size_of
 from .give_way import cut_away, is_cut, points
 from .layout import Blank, Hole, Layout
+from .posts import post_hole, with_posts_and_mounts
 
 # The grid's pitch, in mm. It passes through the frame's origin.
 PITCH = 10
@@ -38,15 +37,8 @@ def mounted_on_grid(layout: Layout, room: float) -> Layout:
     size, frames, construction = size_of(layout.shop), layout.frames, layout.construction
     diameter, boss, *_ = construction.spare_bore(size)
 
-    def post(number: int, at: complex) -> Joint:
-        make = construction.through_post if layout.bay else construction.joint
-        return make(Place(Purpose.POST, f"P{number}", FRAME, at, tuple(frames), (), size))
-
-    def post_hole(at: complex) -> Hole:
-        return layout.holes_of(post(0, at))[0]
-
     # No less than a post's boss, so that a post may stand in line with two mounting holes.
-    edge = math.ceil(max(boss, post_hole(0j).boss, LEAST_EDGE))
+    edge = math.ceil(max(boss, post_hole(layout, 0j).boss, LEAST_EDGE))
 
     def mount(at: complex) -> Hole:
         return Hole(frames[0], "mount", at, at, diameter, edge, role="mount")
@@ -57,15 +49,9 @@ def mounted_on_grid(layout: Layout, room: float) -> Layout:
     vacated = list(map(mount, mounts)) if layout.holes_give_way else []
     if layout.holes_give_way:
         outline = shapely.multipoints(points(mounts)).convex_hull
-        posts = grid.moved(list(map(post_hole, posts)), cut_away(layout, frames), mounts, outline)
+        posts = grid.moved([post_hole(layout, at) for at in posts], cut_away(layout, frames), mounts, outline)
         mounts = grid.moved(vacated, cut_away(layout, frames[:1]), posts, outline)
-    return replace(
-        layout,
-        joints=(*layout.joints, *(post(number, at) for number, at in enumerate(posts, 1))),
-        spare_holes=(*layout.spare_holes, *map(mount, mounts)),
-        vacated=(*layout.vacated, *vacated),
-        unfinished=frozenset(),
-    )
+    return with_posts_and_mounts(layout, posts, map(mount, mounts), vacated)
 
 
 class _Nodes:
