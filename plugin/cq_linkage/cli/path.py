@@ -3,9 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from linksynth import checks
 from linksynth.errors import InputError
-from linksynth.saved import load
 from linksynth.words import figure
 
 from ..api.finding import find_path
@@ -13,9 +11,8 @@ from . import options
 from .answers import listing, side_by_side
 from .deliver import chosen, deliver
 from .options import add, given
-from .places import checked_places
+from .own_coordinates import BOX, before_search, tuning_flags
 from .progress import progress
-from .timing import BOX
 
 if TYPE_CHECKING:
     from ..finding.path_request import PathRequest
@@ -43,8 +40,7 @@ def path_options(parser: argparse.ArgumentParser) -> None:
     add(group, "--pivots-in", BOX, "where fixed pivots may be, the crank's too")
     limits = options.limits(parser, "3 diameters of the path, at least 120 with M3; or enough to reach it")
     add(limits, "--links", "4|6|8", "counting the frame (default: the fewest that meet --max-error)")
-    limits.add_argument("--like", metavar="DESIGN.json", help="tune this design, rather than search")
-    limits.add_argument("--fix", metavar="HOLE", nargs="+", help="the holes of that design that must stay")
+    tuning_flags(limits)
     options.kit(parser, pick=True, rocking=False)
 
 
@@ -58,10 +54,7 @@ def path(args: argparse.Namespace) -> str:
         raise InputError(
             "Leave out --turn, and turn the drawing: this kit lies in the path's own coordinates."
         )
-    duty = options.duty(args)
-    checked_places(args)
-    checks.count("pick", 1 if args.pick is None else args.pick, 1, MOST_ANSWERS)
-    like = None if args.like is None else load(args.like)
+    duty, like = before_search(args, MOST_ANSWERS)
     request = path_request(
         **given(args, find_path) | {"shop": options.shop(args), "like": like, "duty": duty}
     )

@@ -2,18 +2,15 @@
 
 import argparse
 
-from linksynth import checks
 from linksynth.errors import InputError
-from linksynth.saved import load
 
 from ..api.finding import find_poses
 from . import options
 from .answers import listing, side_by_side
 from .deliver import chosen, deliver
 from .options import add, given
-from .places import checked_places
+from .own_coordinates import BOX, before_search, tuning_flags
 from .progress import progress
-from .timing import BOX
 
 TOPOLOGIES = {4: "four-bar", 6: "four-bar with a driver dyad"}
 OWN_FIGURES = ("angle_error", "angle_lost_motion", "reached_at")
@@ -39,8 +36,7 @@ def poses_options(parser: argparse.ArgumentParser) -> None:
     options.clockwise(group)
     limits = options.limits(parser, "8 times the poses' spread, or enough to reach the boxes")
     add(limits, "--links", "4|6", "counting the frame; 6 has a driver dyad, and turns fully")
-    limits.add_argument("--like", metavar="DESIGN.json", help="tune this design, rather than search")
-    limits.add_argument("--fix", metavar="HOLE", nargs="+", help="its pivots and body's pins that must stay")
+    tuning_flags(limits, "its pivots and body's pins that must stay")
     options.kit(parser, pick=True, rocking=False)
 
 
@@ -54,10 +50,7 @@ def poses(args: argparse.Namespace) -> str:
 
     if args.turn is not None:
         raise InputError("Leave out --turn, and turn the poses: this kit lies in your own coordinates.")
-    duty = options.duty(args)
-    checked_places(args)
-    checks.count("pick", 1 if args.pick is None else args.pick, 1, MOST_ANSWERS)
-    like = None if args.like is None else load(args.like)
+    duty, like = before_search(args, MOST_ANSWERS)
     require_known_names(duty, like)
     stated = given(args, find_poses) | {"shop": options.shop(args), "like": like}
     request = poses_request(poses_target(stated.pop("poses")), **stated)

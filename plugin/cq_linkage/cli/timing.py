@@ -3,10 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from linksynth import checks
 from linksynth.designs.design import mechanism_of
 from linksynth.errors import InputError
-from linksynth.saved import load
 from linksynth.words import figure
 
 from ..api.finding import find_timing
@@ -14,14 +12,12 @@ from . import options
 from .answers import listing, side_by_side
 from .deliver import chosen, deliver
 from .options import add, given
-from .places import checked_places
+from .own_coordinates import BOX, before_search, tuning_flags
 from .progress import progress
 
 if TYPE_CHECKING:
     from ..finding.shortlist import Entry
     from ..finding.timing_request import TimingRequest
-
-BOX = ("X0", "Y0", "X1", "Y1")
 
 
 def timing_options(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +38,7 @@ def timing_options(parser: argparse.ArgumentParser) -> None:
     add(group, "--pivots-in", BOX, "where fixed pivots may be")
     limits = options.limits(parser, "3 strokes, at least 120 with M3; for a lever 160; or enough to reach it")
     add(limits, "--links", "4|6|8", "counting the frame (default: the fewest that meet --max-error)")
-    limits.add_argument("--like", metavar="DESIGN.json", help="tune this design, rather than search")
-    limits.add_argument("--fix", metavar="HOLE", nargs="+", help="the holes of that design that must stay")
+    tuning_flags(limits)
     options.kit(parser, pick=True, rocking=False)
 
 
@@ -57,10 +52,7 @@ def timing(args: argparse.Namespace) -> str:
         raise InputError(
             "Leave out --turn, and give --slide or --pivot: this kit lies in your own coordinates."
         )
-    duty = options.duty(args)
-    checked_places(args)
-    checks.count("pick", 1 if args.pick is None else args.pick, 1, MOST_ANSWERS)
-    like = None if args.like is None else load(args.like)
+    duty, like = before_search(args, MOST_ANSWERS)
     stated = given(args, find_timing) | {"shop": options.shop(args), "like": like, "duty": duty}
     request = timing_request(**stated)
     with progress("Searching") as report:
