@@ -5,17 +5,15 @@ differential evolution with settings tuned in its favour. The score is ours, and
 sizes each path in closed form, so that the peer has only the shape to find. Both keep the same limits.
 """
 
-import contextlib
 import math
 import time
 
 import numpy as np
 from numba import njit
-from pylinkage.optimization import differential_evolution_optimization
 from pylinkage.simulation import Linkage
 
 from paths import CASES, curve_of, traced
-from peer import SixVariables, four_bar, limits
+from peer import evolve, four_bar, limits
 from remeasure_path import apart
 
 POSES, SAMPLES, SECONDS = 120, 48, 10
@@ -94,18 +92,7 @@ def closest(curve, diameter):
             best[:] = error, path
         return min(error + 0.1 * excess, 9.0)
 
-    tuned = {"strategy": "randtobest1bin", "recombination": 0.95, "popsize": 10, "polish": False}
-    with contextlib.suppress(TimeoutError):
-        for seed in range(10**6):
-            differential_evolution_optimization(
-                cost,
-                SixVariables(parts),
-                bounds=BOUNDS,
-                order_relation=min,
-                verbose=False,
-                seed=seed,
-                **tuned,
-            )
+    evolve(cost, parts, BOUNDS)
     return apart(np.append(best[1], best[1][0]), np.append(curve, curve[0])) / diameter
 
 

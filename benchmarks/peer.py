@@ -63,6 +63,22 @@ class SixVariables(Linkage):
         return [0.0] * 6
 
 
+def evolve(cost, parts, bounds):
+    """From one seed after another, until `cost` raises TimeoutError."""
+    tuned = {"strategy": "randtobest1bin", "recombination": 0.95, "popsize": 10, "polish": False}
+    with contextlib.suppress(TimeoutError):
+        for seed in range(10**6):
+            differential_evolution_optimization(
+                cost,
+                SixVariables(parts),
+                bounds=bounds,
+                order_relation=min,
+                verbose=False,
+                seed=seed,
+                **tuned,
+            )
+
+
 def straightest(seconds):
     """The peer's least error over length in so many CPU seconds. Its 61 poses can only flatter it."""
     parts = _, far, crank, pin, _ = four_bar()
@@ -87,18 +103,7 @@ def straightest(seconds):
             best[0] = min(best[0], width / chord)
         return min(width / chord + 0.1 * excess, 9.0)
 
-    tuned = {"strategy": "randtobest1bin", "recombination": 0.95, "popsize": 10, "polish": False}
-    with contextlib.suppress(TimeoutError):
-        for seed in range(10**6):
-            differential_evolution_optimization(
-                cost,
-                SixVariables(parts),
-                bounds=BOUNDS,
-                order_relation=min,
-                verbose=False,
-                seed=seed,
-                **tuned,
-            )
+    evolve(cost, parts, BOUNDS)
     return best[0]
 
 
