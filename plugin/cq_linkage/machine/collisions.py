@@ -7,6 +7,7 @@ of slices is swept in plan. A slice counts as its whole shadow, so a sloping fac
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -37,12 +38,18 @@ class _Hit(NamedTuple):
     name: str
 
 
-class SweptMotion(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class SweptMotion:
     """The inputs to try, and the pose of each piece's link at any of them."""
 
     chain: Chain
     angles: Floats
     poses: Callable[[Floats], Mapping[str, Pose]]
+
+    @cached_property
+    def throughout(self) -> Mapping[str, Pose]:
+        """At all of its inputs, which every pair of pieces asks for."""
+        return self.poses(self.angles)
 
 
 class _Lump:
@@ -135,9 +142,10 @@ def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: SweptMo
     shapely.prepare(theirs)
     corners = complex_points(ours)[:, None]
     for n in _near(ours.convex_hull, theirs, links, motion):
-        stride = np.abs(np.diff(_carried(corners, links, motion, motion.angles[n : n + 2]))).max()
+        ends = motion.angles[n : n + 2]
+        stride = np.abs(np.diff(_carried(corners, links, motion.poses(ends), ends))).max()
         angles = np.linspace(motion.angles[n], motion.angles[n + 1], 2 + int(stride / FINE_STEP))
-        moved = xy(_carried(corners, links, motion, angles).T).reshape(-1, 2)
+        moved = xy(_carried(corners, links, motion.poses(angles), angles).T).reshape(-1, 2)
         copies = shapely.set_coordinates(np.full(len(angles), ours), moved)
         overlaps = shapely.intersects(theirs, copies)
         if overlaps.any():
@@ -147,15 +155,14 @@ def _first_overlap(ours: Any, theirs: Any, links: Sequence[str], motion: SweptMo
 
 def _near(convex: Any, theirs: Any, links: Sequence[str], motion: SweptMotion) -> Any:
     """The steps of the sweep in which a convex shape may reach another."""
-    corners = _carried(complex_points(convex)[:, None], links, motion, motion.angles).T
+    corners = _carried(complex_points(convex)[:, None], links, motion.throughout, motion.angles).T
     strides = np.abs(np.diff(corners, axis=0)).max(axis=1)
     gaps = shapely.distance(theirs, shapely.polygons(xy(corners)))
     return np.flatnonzero(np.minimum(gaps[:-1], gaps[1:]) <= strides)
 
 
-def _carried(corners: Points, links: Sequence[str], motion: SweptMotion, angles: Floats) -> Points:
+def _carried(corners: Points, links: Sequence[str], poses: Mapping[str, Pose], angles: Floats) -> Points:
     """Where the first link's corners are at each angle, in the second's coordinates."""
-    poses = motion.poses(angles)
     return np.asarray(poses[links[1]].local(poses[links[0]].world(corners + 0 * angles)))
 
 

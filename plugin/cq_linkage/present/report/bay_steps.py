@@ -71,7 +71,8 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         pin.closing(1) * layout.construction.set_by_nuts,
         picture.view({FRAME, *open_pin.plates}, [pin], picture.ends[0], fade=False),
     )
-    started = [_hanging(stack, bay, each, picture)[0] for each in hung]
+    hangings = [_hanging(stack, bay, each, picture) for each in hung]
+    started = [start for start, _ in hangings]
     yield from repeated([*started, threading, *joined(linkage, [first, open_pin])], build)
     yield from _index_posts(build)
     yield _stacking(build, bay, pin, posts, picture)
@@ -82,7 +83,7 @@ def bay_steps(build: PlanarBuild, picture: Picture, join: Joiner) -> Iterator[St
         f"{pin.closing(1)} Check that the whole crankshaft turns freely before the next frame goes on.",
         picture.around([pin]),
     )
-    yield from (_hanging(stack, bay, each, picture)[1] for each in hung)
+    yield from (close for _, close in hangings)
     yield phase_check(build)
     yield from joined(bracket, [joint for joint in layout.joints if joint not in bracket])
 
